@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-2.0
+# The Debian packages behind each job. "make packages-GROUP" installs those that are missing.
+
+# make: the library and the tools
+PACKAGES_build += gcc libc6-dev linux-libc-dev pkgconf
+PACKAGES_build += libnl-3-dev libnl-genl-3-dev
+
+# make: the modules, against headers that are unpacked rather than installed
+PACKAGES_modules += gcc libc6-dev libelf1 libssl3 kmod xz-utils
+
+# tools/vm/run, make demo, make shell
+PACKAGES_vm += qemu-system-x86 busybox-static cpio kmod python3 xz-utils zstd
+
+# make test
+PACKAGES_test += python3 python3-yaml python3-jsonschema xz-utils
+
+# make lint, make format, make docs
+PACKAGES_lint += clang-format clang-tidy flake8 git mypy perl python3-yaml python3-jsonschema
+PACKAGES_lint += shellcheck sparse
+PACKAGES_docs += perl python3-sphinx
+
+# the kernel named "debug"
+PACKAGES_debug += bc bison flex gcc libc6-dev libelf-dev xz-utils
