@@ -4,6 +4,7 @@
 # make: the library and the tools
 PACKAGES_build += gcc libc6-dev linux-libc-dev pkgconf
 PACKAGES_build += libnl-3-dev libnl-genl-3-dev
+PACKAGES_build += libjson-c-dev
 
 # make: the modules, against headers that are unpacked rather than installed
 PACKAGES_modules += gcc libc6-dev libelf1 libssl3 kmod xz-utils
@@ -13,6 +14,7 @@ PACKAGES_vm += qemu-system-x86 busybox-static cpio kmod python3 xz-utils zstd
 
 # make test
 PACKAGES_test += python3 python3-yaml python3-jsonschema xz-utils
+PACKAGES_test += jq util-linux
 
 # make lint, make format, make docs
 PACKAGES_lint += clang-format clang-tidy flake8 git mypy perl python3-yaml python3-jsonschema
