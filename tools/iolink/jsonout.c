@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0
+/* JSON output. */
+#include <stdio.h>
+#include <string.h>
+
+#include "cli.h"
+
+struct json_object *js_object(void)
+{
+	return must(json_object_new_object());
+}
+
+struct json_object *js_array(void)
+{
+	return must(json_object_new_array());
+}
+
+struct json_object *js_add(struct json_object *object, const char *key, struct json_object *value)
+{
+	return must(json_object_object_add(object, key, must(value)) ? NULL : value);
+}
+
+struct json_object *js_append(struct json_object *array, struct json_object *value)
+{
+	return must(json_object_array_add(array, must(value)) ? NULL : value);
+}
+
+void js_uint(struct json_object *object, const char *key, uint64_t value)
+{
+	js_add(object, key, json_object_new_uint64(value));
+}
+
+void js_bool(struct json_object *object, const char *key, bool value)
+{
+	js_add(object, key, json_object_new_boolean(value));
+}
+
+void js_string(struct json_object *object, const char *key, const char *text)
+{
+	char *valid;
+
+	if (!text)
+		return;
+	valid = text_to_utf8(text, strlen(text));
+	js_add(object, key, json_object_new_string(valid));
+	free(valid);
+}
+
+void js_hex(struct json_object *object, const char *key, const void *octets, size_t len)
+{
+	char *hex = must(malloc(HEX_SIZE(len)));
+
+	js_add(object, key, json_object_new_string(format_hex(hex, octets, len)));
+	free(hex);
+}
+
+const char *js_line(struct json_object *value)
+{
+	int flags = JSON_C_TO_STRING_PLAIN | JSON_C_TO_STRING_NOSLASHESCAPE;
+
+	return must((void *)json_object_to_json_string_ext(value, flags));
+}
+
+void js_print(struct json_object *value)
+{
+	puts(js_line(value));
+	json_object_put(value);
+}
