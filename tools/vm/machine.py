@@ -1,0 +1,158 @@
+# SPDX-License-Identifier: GPL-2.0
+"""QEMU: boot a kernel once, save the machine, and start every job from that state."""
+
+import ctypes
+import json
+import os
+import shlex
+import shutil
+import signal
+import socket
+import subprocess
+import time
+from pathlib import Path
+from typing import Any
+
+from images import Error, Kernel, cached, version_of
+
+QEMU = "qemu-system-x86_64"
+CLOCKS = {
+    "exact": ["-icount", "shift=0,sleep=off"],
+    "paced": ["-icount", "shift=0,sleep=on"],
+    "free": [],
+}
+KERNEL_ARGUMENTS = ("console=ttyS0 loglevel=5 panic=-1 oops=panic preempt=full mitigations=off "
+                    "nokaslr no_timer_check tsc=reliable cryptomgr.notests init_on_alloc=0 "
+                    "nosoftlockup audit=0 printk.devkmsg=on log_buf_len=1M")
+BOOT_TIMEOUT = 600
+PR_SET_PDEATHSIG = 1
+
+
+def die_with_parent() -> None:
+    ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def quoted(path: Path) -> str:
+    return str(path).replace(",", ",,")
+
+
+class Machine:
+    """The files "console", "stdout", "stderr" and "messages" in its directory grow as it runs."""
+
+    def __init__(self, kernel: Kernel, initramfs: Path, clock: str, cpus: int,
+                 shares: list[Path], directory: Path) -> None:
+        self.kernel = kernel
+        self.shares = shares
+        self.directory = directory
+        self.process: subprocess.Popen[bytes] | None = None
+        self.sockets: dict[str, socket.socket] = {}
+        # All that a saved state depends on.
+        self.hardware = [
+            "-nodefaults", "-no-user-config", "-display", "none", "-no-reboot",
+            "-machine", "pc", "-accel", "tcg", "-cpu", "qemu64,+rdrand", "-smp", str(cpus),
+            "-m", "2G" if kernel.name == "debug" else "1G", *CLOCKS[clock],
+            "-kernel", str(kernel.elf()), "-initrd", str(initramfs), "-append", KERNEL_ARGUMENTS,
+            "-serial", "chardev:console", "-serial", "chardev:start", "-mon", "qmp,mode=control",
+            "-device", "virtio-serial-pci,max_ports=5,ioeventfd=off",
+            "-device", "virtconsole,chardev=terminal,nr=0",
+        ]
+        for number, name in enumerate(["stdin", "stdout", "stderr", "messages"], 1):
+            self.hardware += ["-device", f"virtserialport,chardev={name},nr={number}"]
+        for tag in self.exports():
+            self.hardware += ["-device", f"virtio-9p-pci,fsdev={tag},mount_tag={tag}"]
+
+    def exports(self) -> dict[str, str]:
+        exports = {"host": "/,readonly=on", "job": quoted(self.directory / "job")}
+        # Unused slots keep the hardware, and so the saved state, the same for most jobs.
+        for number in range(max(4, len(self.shares))):
+            exports[f"share{number}"] = (quoted(self.shares[number]) if number < len(self.shares)
+                                         else exports["job"])
+        return exports
+
+    def launch(self, arguments: list[str], terminal: bool = False) -> None:
+        command = [QEMU, *self.hardware, *arguments,
+                   "-chardev", "stdio,id=terminal,signal=off" if terminal else "null,id=terminal"]
+        for tag, path in self.exports().items():
+            command += ["-fsdev", f"local,id={tag},security_model=none,multidevs=remap,path={path}"]
+        for name in "console", "stdout", "stderr", "messages":
+            (self.directory / name).write_bytes(b"")
+            command += ["-chardev", f"file,id={name},path={quoted(self.directory / name)}"]
+        far_ends = []
+        for name in "start", "qmp", "stdin":
+            self.sockets[name], far = socket.socketpair()
+            far_ends.append(far)
+            command += ["-chardev", f"socket,id={name},fd={far.fileno()}"]
+        with open(self.directory / "qemu", "wb") as log:
+            self.process = subprocess.Popen(
+                command, stdin=None if terminal else subprocess.DEVNULL, stderr=log,
+                stdout=None if terminal else log, preexec_fn=die_with_parent,
+                pass_fds=[far.fileno() for far in far_ends])
+        for far in far_ends:
+            far.close()
+        self.replies = self.sockets["qmp"].makefile()
+
+    def ask(self, command: str, **arguments: Any) -> Any:
+        request = json.dumps({"execute": command, "arguments": arguments})
+        self.sockets["qmp"].sendall(request.encode())
+        for reply in map(json.loads, self.replies):
+            if "error" in reply:
+                raise OSError(reply["error"]["desc"])
+            if "return" in reply:
+                return reply["return"]
+        raise OSError("QEMU has gone")
+
+    def await_migration(self) -> None:
+        while (status := self.ask("query-migrate").get("status")) != "completed":
+            if status == "failed":
+                raise OSError("the state of the machine was not transferred")
+            time.sleep(0.01)
+
+    def save_booted(self, target: Path) -> None:
+        self.launch([])
+        try:
+            self.ask("qmp_capabilities")
+            self.sockets["start"].settimeout(BOOT_TIMEOUT)
+            if "booted\n" not in self.sockets["start"].makefile(errors="replace"):
+                raise OSError("the machine stopped")
+            self.ask("stop")
+            self.ask("migrate-set-parameters", **{"max-bandwidth": 1 << 40})
+            self.ask("migrate", uri=f"exec:cat >{shlex.quote(str(target))}")
+            self.await_migration()
+        except OSError as error:
+            raise Error(f"kernel {self.kernel.name} did not boot: {error}\n{self.logs()}") from None
+        finally:
+            self.stop()
+
+    def start(self, terminal: bool) -> None:
+        qemu = shutil.which(QEMU)
+        if not qemu:
+            raise Error(f"{QEMU} is not installed; run without --no-build")
+        state = cached(self.kernel.directory / "vm", "state",
+                       [version_of(Path(qemu)), *self.hardware], self.save_booted, keep=6)
+        self.launch(["-incoming", f"exec:cat {shlex.quote(str(state))}"], terminal)
+        try:
+            self.ask("qmp_capabilities")
+            self.await_migration()
+            self.sockets["start"].sendall(b"\n")
+            self.ask("cont")
+        except OSError as error:
+            state.unlink(missing_ok=True)
+            raise Error(f"the saved machine did not start: {error}\n{self.logs()}") from None
+
+    def running(self) -> bool:
+        return self.process is not None and self.process.poll() is None
+
+    def stop(self) -> None:
+        if self.process:
+            self.process.terminate()  # lets QEMU restore the terminal
+            try:
+                self.process.wait(10)
+            except subprocess.TimeoutExpired:
+                self.process.kill()
+                self.process.wait()
+
+    def logs(self) -> str:
+        text = "".join((self.directory / name).read_text(errors="replace")
+                       for name in ("console", "qemu"))
+        return os.linesep.join(line for line in text.splitlines()
+                               if line and "terminating on signal" not in line)
