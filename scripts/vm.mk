@@ -11,10 +11,15 @@ $(CACHE)/kernels/debug/headers.done: FORCE | packages-debug $(KERNEL_TOOLS)/done
 
 $(CACHE)/kernels/debug/image.done: | $(CACHE)/kernels/debug/headers.done ;
 
+# Tests are built for tools/vm/run only if its command names them, in VM_WORDS.
+named-tests := $(strip $(foreach test,$(VM_TESTS) $(TEST_HELPERS),$\
+	       $(if $(filter $(notdir $(test)),$(VM_WORDS)),$(test))))
+
 VM_TARGETS := $(addprefix vm-,$(DEBIAN_KERNELS) debug)
 .PHONY: $(VM_TARGETS) demo shell
 $(VM_TARGETS): vm-%: $(CACHE)/kernels/%/image.done $(if $(MODULES),$(O)/modules/%/done) \
-		     userspace packages-vm packages-modules
+		     userspace packages-vm packages-modules \
+		     $(if $(named-tests),$(named-tests) $(TEST_HELPERS) $(KERNEL_TOOLS)/done)
 
 demo: vm-$(VM_KERNEL)
 	$(Q)$(VM_RUN) --kernel $(VM_KERNEL) --no-modules tools/vm/demo </dev/null

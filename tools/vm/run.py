@@ -88,8 +88,10 @@ def parse_arguments() -> argparse.Namespace:
     return args
 
 
-def build(kernel: str, output: Path) -> None:
+def build(kernel: str, output: Path, command: list[str]) -> None:
     variables = [f"{name}={os.environ[name]}" for name in ("MODULES", "DIRS") if name in os.environ]
+    words = set(re.findall(r"[\w.-]+", " ".join(command), re.ASCII))
+    variables.append(f"VM_WORDS={' '.join(words)}")
     environment = {name: value for name, value in os.environ.items()
                    if name not in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS")}
     output.mkdir(parents=True, exist_ok=True)
@@ -202,7 +204,7 @@ def main() -> int:
     args = parse_arguments()
     output = (TOP / (os.environ.get("O") or "build")).resolve()
     if not args.no_build:
-        build(args.kernel, output)
+        build(args.kernel, output, args.command)
     kernel = Kernel(args.kernel)
     shares = outermost([TOP, output, Path.cwd(), *args.share])
     helpers = [kernel.iowait_module()] if args.time == "exact" and kernel.name != "debug" else []

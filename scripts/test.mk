@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: GPL-2.0
+# "make test" and "make test-debug". Documentation/testing.rst tells how tests are run.
+
+ifeq ($(filter test-debug,$(MAKECMDGOALS)),)
+KERNELS ?= host 6.1 6.12-rt
+else
+override KERNELS := debug
+endif
+ifneq ($(filter-out host debug $(DEBIAN_KERNELS),$(KERNELS)),)
+$(error KERNELS takes host, $(DEBIAN_KERNELS) and debug, not "$(KERNELS)")
+endif
+# The debug kernel takes two CPUs.
+JOBS ?= $(if $(word 2,$(KERNELS)),$(shell nproc),1)
+
+test-name = $(patsubst selftests/%,%,$(patsubst $(O)/%,%,$(1)))
+selected = $(if $(TESTS),$(foreach test,$(1),$(if $(strip $\
+	   $(foreach word,$(TESTS),$(findstring $(word),$(call test-name,$(test))))),$(test))),$(1))
+
+host-tests := $(strip $(if $(filter host,$(KERNELS)),$(call selected,$(HOST_TESTS))))
+vm-tests := $(strip $(if $(filter-out host,$(KERNELS)),$(call selected,$(VM_TESTS))))
+test-kernels := $(if $(vm-tests),$(filter-out host,$(KERNELS)))
+
+# PLACES, TESTS
+test-specs = $(foreach test,$(2),$(addsuffix :$(test):$(timeout-$(call test-name,$(test))),$(1)))
+
+.PHONY: test test-debug
+test-debug: test
+test: $(host-tests) $(vm-tests) $(TEST_HELPERS) $(test-kernels:%=vm-%) userspace \
+      $(KERNEL_TOOLS)/done packages-test
+	$(Q)$(VM_ENV) PATH="$(O):$(O)/examples:$$PATH" IOLINK_BUILD='$(O)' \
+		IOLINK_KERNEL_TOOLS='$(KERNEL_TOOLS)' \
+		scripts/run-tests --logs '$(O)/test-logs' --jobs $(JOBS) $(if $(Q),,--verbose) \
+		$(call test-specs,host,$(host-tests)) $(call test-specs,$(test-kernels),$(vm-tests))
