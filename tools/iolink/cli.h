@@ -105,6 +105,7 @@ struct json_object *js_add(struct json_object *object, const char *key, struct j
 struct json_object *js_append(struct json_object *array, struct json_object *value);
 void js_uint(struct json_object *object, const char *key, uint64_t value);
 void js_bool(struct json_object *object, const char *key, bool value);
+void js_null(struct json_object *object, const char *key);
 /* Any octets become valid UTF-8; NULL leaves the key out. */
 void js_string(struct json_object *object, const char *key, const char *text);
 void js_hex(struct json_object *object, const char *key, const void *octets, size_t len);
@@ -112,14 +113,21 @@ void js_hex(struct json_object *object, const char *key, const void *octets, siz
 const char *js_line(struct json_object *value);
 /* Prints @value as one line of stdout, and frees it. */
 void js_print(struct json_object *value);
+/* As js_print() with --json; otherwise it only frees @value. */
+void js_finish(struct json_object *value);
+/* A copy of @name to free(), with underscores for its hyphens. */
+char *js_key(const char *name);
 
 /* table.c: aligned columns. Cells are escaped. */
 
 struct table;
 
 struct table *table_new(size_t columns);
+struct table *table_with_heads(const char *const *heads, size_t columns);
 /* Fills the next cell, row by row. */
 void table_cell(struct table *table, const char *format, ...) __printf(2, 3);
+/* An indented name and its value, in a table of two columns. */
+void table_row(struct table *table, const char *name, const char *format, ...) __printf(3, 4);
 /* Prints the table to stdout, and frees it. */
 void table_print(struct table *table);
 

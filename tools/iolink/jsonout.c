@@ -35,6 +35,11 @@ void js_bool(struct json_object *object, const char *key, bool value)
 	js_add(object, key, json_object_new_boolean(value));
 }
 
+void js_null(struct json_object *object, const char *key)
+{
+	must(json_object_object_add(object, key, NULL) ? NULL : object);
+}
+
 void js_string(struct json_object *object, const char *key, const char *text)
 {
 	char *valid;
@@ -65,4 +70,21 @@ void js_print(struct json_object *value)
 {
 	puts(js_line(value));
 	json_object_put(value);
+}
+
+void js_finish(struct json_object *value)
+{
+	if (json_output)
+		js_print(value);
+	else
+		json_object_put(value);
+}
+
+char *js_key(const char *name)
+{
+	char *key = must(strdup(name));
+
+	for (char *hyphen = strchr(key, '-'); hyphen; hyphen = strchr(hyphen, '-'))
+		*hyphen = '_';
+	return key;
 }

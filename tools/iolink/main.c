@@ -39,16 +39,16 @@ static void print_overview(void)
 	     "Verbs:");
 	qsort(verbs_start, count, sizeof(void *), compare_verbs);
 	for (size_t i = 0; i < count; i++)
-		printf("  %-9s %s\n", verbs_start[i]->name, verbs_start[i]->summary);
+		printf("  %-11s %s\n", verbs_start[i]->name, verbs_start[i]->summary);
 	puts("\n"
 	     "Options:\n"
 	     "  -j, --json     print JSON; one object a line for streams\n"
 	     "  -h, --help     this text; after a verb, the help of that verb\n"
 	     "  -V, --version  print the version\n"
 	     "\n"
-	     "A PORT is a number (0), a name (iolink0) or a label (X1). A TIME has a unit:\n"
-	     "400us, 2.3ms, 5s, 10min, 1h. The exit status is 0 for success, 1 for failure\n"
-	     "and 2 for wrong usage.\n"
+	     "A PORT is a number (0), a name (iolink0) or a label (X1). PORTS are one or more\n"
+	     "with commas between, or 'all'. A TIME has a unit: 400us, 2.3ms, 5s, 10min, 1h.\n"
+	     "The exit status is 0 for success, 1 for failure and 2 for wrong usage.\n"
 	     "\n"
 	     "Examples:\n"
 	     "  iolink set 0 mode auto    switch port 0 on\n"
@@ -81,6 +81,25 @@ static __noreturn void bad_option(int result, char **argv)
 	usage_error("unknown option '%s'", word);
 }
 
+/* getopt_long() would take a negative number for options, so its sign is hidden meanwhile. */
+static int get_option(int argc, char **argv, const struct option *options, int *index)
+{
+	char **negative = must(calloc(argc, sizeof(char *)));
+	int count = 0, result;
+
+	for (int i = 1; i < argc; i++) {
+		if (argv[i][0] == '-' && strspn(argv[i] + 1, "0123456789.")) {
+			negative[count++] = argv[i];
+			argv[i][0] = '+';
+		}
+	}
+	result = getopt_long(argc, argv, ":jh", options, index);
+	while (count--)
+		negative[count][0] = '-';
+	free(negative);
+	return result;
+}
+
 int next_option(int argc, char **argv, const struct option *options)
 {
 	struct option all[OPTIONS_MAX + 1] = {
@@ -93,7 +112,7 @@ int next_option(int argc, char **argv, const struct option *options)
 
 	for (;;) {
 		int index = -1;
-		int result = getopt_long(argc, argv, ":jh", all, &index);
+		int result = get_option(argc, argv, all, &index);
 
 		/* A verb's own option may have any letter as its value. */
 		if (index >= 2 || result == -1)

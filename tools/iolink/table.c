@@ -22,6 +22,15 @@ struct table *table_new(size_t columns)
 	return table;
 }
 
+struct table *table_with_heads(const char *const *heads, size_t columns)
+{
+	struct table *table = table_new(columns);
+
+	for (size_t i = 0; i < columns; i++)
+		table_cell(table, "%s", heads[i]);
+	return table;
+}
+
 void table_cell(struct table *table, const char *format, ...)
 {
 	size_t *width = &table->widths[table->count % table->columns];
@@ -38,6 +47,19 @@ void table_cell(struct table *table, const char *format, ...)
 	table->cells[table->count++] = cell;
 	if (text_width(cell) > *width)
 		*width = text_width(cell);
+}
+
+void table_row(struct table *table, const char *name, const char *format, ...)
+{
+	va_list args;
+	char *text;
+
+	va_start(args, format);
+	text = format_text_va(format, args);
+	va_end(args);
+	table_cell(table, "  %s", name);
+	table_cell(table, "%s", text);
+	free(text);
 }
 
 void table_print(struct table *table)

@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0
+/* iolink monitor: changes of ports, and events, as they happen. */
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "port.h"
+
+enum {
+	OPTION_CURRENT = 1,
+	OPTION_EVENTS,
+	OPTION_COUNT,
+	OPTION_FOR
+};
+
+struct watch {
+	struct iolink_monitor *monitor;
+	struct selection selection;
+	bool all_ports; /* also those that appear later */
+	bool events_only;
+	uint64_t left;
+	uint64_t deadline_ns;
+};
+
+static bool wanted(const struct watch *watch, uint32_t id)
+{
+	return watch->all_ports || selection_has(&watch->selection, id);
+}
+
+static void show_port(const char *kind, const struct iolink_status *status)
+{
+	char time[TIME_SIZE], *state;
+	struct json_object *object;
+
+	if (json_output) {
+		object = js_summary(status);
+		js_string(object, "kind", kind);
+		js_uint(object, "time_ns", now_ns());
+		js_add(object, "config", js_settings(iolink_status_get_config(status)));
+		js_print(object);
+		return;
+	}
+	state = describe_state(status);
+	printf("%s  iolink%u  %-7s  %s\n", format_timestamp(time, now_ns()),
+	       iolink_status_get_id(status), kind, state);
+	free(state);
+}
+
+static void show_event(const char *kind, uint32_t id, const struct iolink_event *event,
+		       uint64_t lost)
+{
+	char time[TIME_SIZE], *text;
+	struct json_object *object;
+
+	if (json_output) {
+		object = js_object();
+		js_uint(object, "port", id);
+		js_string(object, "kind", kind);
+		js_uint(js_event(object, event), "lost", lost);
+		js_print(object);
+		return;
+	}
+	text = describe_event(event);
+	printf("%s  iolink%u  %-7s  %s", format_timestamp(time, iolink_event_get_time_ns(event)),
+	       id, kind, text);
+	if (lost)
+		printf(" (%" PRIu64 " lost before)", lost);
+	putchar('\n');
+	free(text);
+}
+
+static void show_current(const struct watch *watch)
+{
+	struct selection now;
+
+	select_ports(&now, 0, NULL);
+	for (size_t i = 0; i < now.count; i++) {
+		const struct iolink_status *status = now.ports[i];
+		uint32_t id = iolink_status_get_id(status);
+
+		if (!wanted(watch, id))
+			continue;
+		if (!watch->events_only)
+			show_port("current", status);
+		for (size_t fault = 0; fault < iolink_status_get_fault_count(status); fault++)
+			show_event("fault", id, iolink_status_get_fault(status, fault), 0);
+	}
+	selection_free(&now);
+}
+
+static void show_overrun(const struct watch *watch)
+{
+	char time[TIME_SIZE];
+
+	if (json_output) {
+		struct json_object *object = js_object();
+
+		js_string(object, "kind", "overrun");
+		js_uint(object, "time_ns", now_ns());
+		js_print(object);
+	} else {
+		printf("%s  notifications were lost; the current state follows\n",
+		       format_timestamp(time, now_ns()));
+	}
+	show_current(watch);
+}
+
+static void show(struct watch *watch, const struct iolink_notification *ntf)
+{
+	enum iolink_notification_kind kind = iolink_notification_get_kind(ntf);
+	uint32_t id = iolink_notification_get_port_id(ntf);
+	const char *name = iolink_enum_name(IOLINK_ENUM_NOTIFICATION, kind);
+
+	if (kind == IOLINK_MONITOR_OVERRUN) {
+		show_overrun(watch);
+		return;
+	}
+	if (!wanted(watch, id))
+		return;
+	if (kind == IOLINK_PORT_EVENT)
+		show_event(name, id, iolink_notification_get_event(ntf),
+			   iolink_notification_get_lost(ntf));
+	else if (!watch->events_only && iolink_notification_get_status(ntf))
+		show_port(name, iolink_notification_get_status(ntf));
+	else
+		return;
+	watch->left--;
+}
+
+static int follow(struct watch *watch)
+{
+	while (watch->left && !stream_stopped() && now_ns() < watch->deadline_ns) {
+		const struct iolink_notification *ntf;
+		int count = iolink_monitor_read(watch->monitor, &ntf, 0);
+
+		if (count > 0)
+			show(watch, ntf);
+		else if (count == 0)
+			stream_wait(iolink_monitor_get_fd(watch->monitor), watch->deadline_ns);
+		else if (!stream_stopped())
+			return fail_library();
+	}
+	return EXIT_SUCCESS;
+}
+
+static int run(int argc, char **argv)
+{
+	static const struct option options[] = { { "current", no_argument, NULL, OPTION_CURRENT },
+						 { "events", no_argument, NULL, OPTION_EVENTS },
+						 { "count", required_argument, NULL, OPTION_COUNT },
+						 { "for", required_argument, NULL, OPTION_FOR },
+						 {} };
+	struct watch watch = { .left = UINT64_MAX };
+	uint64_t duration_ns = 0;
+	bool current = false;
+	int option, result;
+
+	while ((option = next_option(argc, argv, options)) != -1) {
+		if (option == OPTION_CURRENT)
+			current = true;
+		else if (option == OPTION_EVENTS)
+			watch.events_only = true;
+		else if (option == OPTION_COUNT)
+			watch.left = parse_number("--count", optarg, 1, UINT32_MAX);
+		else
+			duration_ns = parse_time("--for", optarg, NSEC_PER_MSEC, TIME_MAX_NS);
+	}
+	watch.all_ports = optind == argc;
+	select_ports(&watch.selection, argc - optind, argv + optind);
+
+	/* Listen first, so that no change falls between the current state and the stream. */
+	watch.monitor = iolink_monitor_open(context());
+	if (!watch.monitor)
+		die_library();
+	stream_start();
+	if (current)
+		show_current(&watch);
+	watch.deadline_ns = duration_ns ? now_ns() + duration_ns : NEVER;
+	result = follow(&watch);
+	iolink_monitor_close(watch.monitor);
+	selection_free(&watch.selection);
+	return result;
+}
+
+static const struct verb monitor_verb = {
+	.name = "monitor",
+	.summary = "events and changes of state, as they happen",
+	.help = "Usage: iolink monitor [PORTS...] [OPTION]...\n"
+		"\n"
+		"Show the events and changes of all ports, or of those given, until interrupted.\n"
+		"Each line starts with the time in seconds since boot.\n"
+		"\n"
+		"Options:\n"
+		"  --current   begin with the present states and the standing faults\n"
+		"  --events    only events\n"
+		"  --count N   end after N events and changes\n"
+		"  --for TIME  end after this long\n"
+		"\n"
+		"Examples:\n"
+		"  iolink monitor\n"
+		"  iolink monitor X1 --events --count 1    wait for the next event\n"
+		"  iolink --json monitor --current >>ports.log\n",
+	.run = run,
+};
+
+REGISTER_VERB(monitor_verb);

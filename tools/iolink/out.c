@@ -1,0 +1,294 @@
+// SPDX-License-Identifier: GPL-2.0
+/* iolink out: own the outputs of a port for as long as the command runs. */
+#include <string.h>
+#include <unistd.h>
+
+#include "lines.h"
+#include "port.h"
+
+/* How soon the command notices that the kernel has taken the outputs away. */
+#define CHECK_NS	   (50 * NSEC_PER_MSEC)
+#define FEEDS_PER_WATCHDOG 4
+#define SENT_FLAGS	   (IOLINK_SAMPLE_OUT_ENABLED | IOLINK_SAMPLE_OUT_VALID)
+
+enum {
+	OPTION_FOR = 1,
+	OPTION_WATCHDOG,
+	OPTION_GENERATION
+};
+
+struct output {
+	uint8_t data[IOLINK_PD_MAX];
+	size_t len;
+	bool level; /* given as high or low */
+};
+
+struct owner {
+	struct iolink_port *port;
+	uint32_t id;
+	uint32_t generation;
+	bool digital;
+	uint64_t cycle_ns;
+	uint64_t watchdog_ns;
+	uint64_t duration_ns;
+	uint64_t deadline_ns;
+	struct output output;
+	bool enabled;
+	bool pending; /* the output is written, but no cycle has carried it yet */
+	uint64_t written_seq;
+};
+
+static bool parse_level(struct output *output, const char *text)
+{
+	bool high = !strcasecmp(text, "high");
+
+	*output = (struct output){ .data = { high }, .len = 1 };
+	output->level = high || !strcasecmp(text, "low");
+	return output->level;
+}
+
+static const struct iolink_sample *newest_sample(const struct owner *owner)
+{
+	const struct iolink_sample *sample = iolink_port_read_newest(owner->port);
+
+	if (!sample)
+		die_library();
+	return sample;
+}
+
+/* Enables only once: a device that is plugged in later must not get these outputs. */
+static int write_output(struct owner *owner)
+{
+	const struct output *output = &owner->output;
+	int refused;
+
+	if (output->level && !owner->digital)
+		return fail("iolink%u: high and low are for mode digital-out; give octets",
+			    owner->id);
+	owner->written_seq = iolink_sample_get_seq(newest_sample(owner));
+	if (owner->enabled)
+		refused = iolink_port_write_outputs(owner->port, output->data, output->len);
+	else
+		refused = iolink_port_enable_outputs(owner->port, owner->generation, output->data,
+						     output->len,
+						     owner->watchdog_ns / NSEC_PER_USEC);
+	if (refused)
+		return fail_library();
+	owner->enabled = true;
+	owner->pending = true;
+	return EXIT_SUCCESS;
+}
+
+static bool carries_output(const struct owner *owner, const struct iolink_sample *sample)
+{
+	size_t len;
+	const uint8_t *sent = iolink_sample_get_out(sample, &len);
+
+	return iolink_sample_get_seq(sample) > owner->written_seq &&
+	       (iolink_sample_get_flags(sample) & SENT_FLAGS) == SENT_FLAGS &&
+	       len == owner->output.len && !memcmp(sent, owner->output.data, len);
+}
+
+static void confirm(struct owner *owner, const struct iolink_sample *sample)
+{
+	struct json_object *object = js_object();
+
+	owner->pending = false;
+	if (owner->duration_ns && owner->deadline_ns == NEVER)
+		owner->deadline_ns = now_ns() + owner->duration_ns;
+
+	js_uint(object, "port", owner->id);
+	js_uint(object, "seq", iolink_sample_get_seq(sample));
+	js_uint(object, "time_ns", iolink_sample_get_start_ns(sample));
+	js_uint(object, "generation", owner->generation);
+	js_hex(object, "data", owner->output.data, owner->output.len);
+	js_finish(object);
+}
+
+static bool outputs_enabled(uint32_t id)
+{
+	struct iolink_status *status = port_status(id);
+	bool enabled = iolink_status_has_outputs_enabled(status);
+
+	iolink_status_free(status);
+	return enabled;
+}
+
+/* Fails if the outputs are no longer in force. */
+static int check(struct owner *owner)
+{
+	const struct iolink_info *info = iolink_port_read_info(owner->port);
+	const struct iolink_sample *sample;
+
+	if (!info)
+		return fail_library();
+	if (iolink_info_get_generation(info) != owner->generation ||
+	    !iolink_info_get_cycle_us(info))
+		return fail_port(owner->id, "the link has ended, and the outputs with it");
+	if (!owner->enabled)
+		return EXIT_SUCCESS;
+
+	/* A sample from before the first write lacks the flag too; the status tells which it is. */
+	sample = newest_sample(owner);
+	if (!(iolink_sample_get_flags(sample) & IOLINK_SAMPLE_OUT_ENABLED) &&
+	    !outputs_enabled(owner->id))
+		return fail("iolink%u: the fail-safe has been applied: %s", owner->id,
+			    owner->watchdog_ns ? "the watchdog was missed, or a change was forced" :
+						 "a change was forced");
+	if (owner->pending && carries_output(owner, sample))
+		confirm(owner, sample);
+	return EXIT_SUCCESS;
+}
+
+static bool finished(const struct owner *owner)
+{
+	return stream_stopped() || now_ns() >= owner->deadline_ns;
+}
+
+static uint64_t next_check(const struct owner *owner, uint64_t at_most_ns)
+{
+	uint64_t pause = owner->pending ? owner->cycle_ns / 2 : CHECK_NS;
+	uint64_t time = now_ns() + (pause < at_most_ns ? pause : at_most_ns);
+
+	return time < owner->deadline_ns ? time : owner->deadline_ns;
+}
+
+static int hold_value(struct owner *owner)
+{
+	uint64_t feed_ns = owner->watchdog_ns ? owner->watchdog_ns / FEEDS_PER_WATCHDOG : NEVER;
+	int result = write_output(owner);
+
+	while (!result && !finished(owner)) {
+		stream_wait(-1, next_check(owner, feed_ns));
+		result = check(owner);
+		if (!result && owner->watchdog_ns &&
+		    iolink_port_write_outputs(owner->port, owner->output.data, owner->output.len))
+			result = fail_library();
+	}
+	return result;
+}
+
+static int write_line(struct owner *owner, const char *line, unsigned long number)
+{
+	struct output *output = &owner->output;
+
+	if (!parse_level(output, line)) {
+		int len = iolink_parse_octets(context(), line, output->data, sizeof(output->data));
+
+		if (len < 0)
+			return fail("line %lu: %s", number,
+				    iolink_error_get_message(iolink_get_error(context())));
+		output->len = len;
+	}
+	return write_output(owner);
+}
+
+/* Only lines feed the watchdog here, so that it guards the program that writes them. */
+static int follow_input(struct owner *owner)
+{
+	struct lines lines = { .fd = STDIN_FILENO };
+	int result = EXIT_SUCCESS;
+
+	while (!result && !finished(owner)) {
+		const char *line = owner->pending ? NULL : lines_next(&lines);
+
+		if (line)
+			result = write_line(owner, line, lines.number);
+		else if (lines.ended && !owner->pending)
+			break;
+		else if (stream_wait(owner->pending ? -1 : lines.fd, next_check(owner, NEVER)))
+			result = lines_fill(&lines);
+		if (!result)
+			result = check(owner);
+	}
+	return result;
+}
+
+static int take_over(struct owner *owner)
+{
+	const struct iolink_info *info = iolink_port_read_info(owner->port);
+
+	if (!info)
+		return fail_library();
+	if (!iolink_info_get_cycle_us(info))
+		return fail_port(owner->id, "no process data");
+	if (owner->generation && owner->generation != iolink_info_get_generation(info))
+		return fail("iolink%u: the link has generation %u, not %u", owner->id,
+			    iolink_info_get_generation(info), owner->generation);
+	owner->generation = iolink_info_get_generation(info);
+	owner->digital = iolink_info_get_state(info) == IOLINK_STATE_DIGITAL_OUT;
+	owner->cycle_ns = iolink_info_get_cycle_us(info) * NSEC_PER_USEC;
+
+	if (iolink_port_set_queue(owner->port, 0, 0) ||
+	    iolink_port_claim(owner->port, IOLINK_CLAIM_OUTPUTS))
+		return fail_library();
+	return EXIT_SUCCESS;
+}
+
+static int run(int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "for", required_argument, NULL, OPTION_FOR },
+		{ "watchdog", required_argument, NULL, OPTION_WATCHDOG },
+		{ "generation", required_argument, NULL, OPTION_GENERATION },
+		{}
+	};
+	struct owner owner = { .deadline_ns = NEVER };
+	const char *name, *value;
+	int option, result;
+	bool from_input;
+
+	while ((option = next_option(argc, argv, options)) != -1) {
+		if (option == OPTION_FOR)
+			owner.duration_ns = parse_time("--for", optarg, NSEC_PER_MSEC, TIME_MAX_NS);
+		else if (option == OPTION_WATCHDOG)
+			owner.watchdog_ns = parse_time("--watchdog", optarg, NSEC_PER_MSEC,
+						       IOLINK_WATCHDOG_MAX_US * NSEC_PER_USEC);
+		else
+			owner.generation = parse_number("--generation", optarg, 1, UINT32_MAX);
+	}
+	name = next_operand(argc, argv, "the port");
+	value = next_operand(argc, argv, "the value");
+	no_more_operands(argc, argv);
+	from_input = !strcmp(value, "-");
+	if (!from_input && !parse_level(&owner.output, value))
+		owner.output.len = parse_hex("value", value, owner.output.data, IOLINK_PD_MAX);
+
+	owner.id = port_find(name);
+	owner.port = port_open(owner.id, IOLINK_OPEN_WRITE);
+	stream_start();
+	result = take_over(&owner);
+	if (!result)
+		result = from_input ? follow_input(&owner) : hold_value(&owner);
+	/* The kernel applies the fail-safe, as it does if the command dies. */
+	iolink_port_close(owner.port);
+	return result;
+}
+
+static const struct verb out_verb = {
+	.name = "out",
+	.summary = "drive the outputs of a port, until interrupted",
+	.help = "Usage: iolink out PORT VALUE [OPTION]...\n"
+		"       iolink out PORT - [OPTION]...\n"
+		"\n"
+		"Hold the outputs at VALUE until interrupted; then the fail-safe of the port\n"
+		"applies. VALUE is exactly as many hexadecimal octets as the device takes, or\n"
+		"high or low in mode digital-out. A lost link ends the command with a failure.\n"
+		"\n"
+		"With -, each line of the input is a VALUE that is sent for at least one cycle\n"
+		"and held until the next, and the command ends with the input.\n"
+		"\n"
+		"Options:\n"
+		"  --for TIME       end this long after the first value has been sent\n"
+		"  --watchdog TIME  apply the fail-safe if the command stalls for this long or,\n"
+		"                   with -, if no line comes for this long; 1ms to 10min\n"
+		"  --generation N   fail unless this link, as 'iolink info' numbers it, is up\n"
+		"\n"
+		"Examples:\n"
+		"  iolink out 0 01 --for 2s\n"
+		"  iolink out X2 high\n"
+		"  ./controller | iolink out 0 - --watchdog 100ms\n",
+	.run = run,
+};
+
+REGISTER_VERB(out_verb);

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0
+/* iolink read: one parameter of a device. */
+#include <stdio.h>
+
+#include "value.h"
+
+static int show(struct parameter_request *request, uint32_t id, const struct value *value)
+{
+	char hex[HEX_SIZE(IOLINK_ISDU_MAX)], *text;
+
+	if (!value_fits(value, request->type)) {
+		if (request->type_given)
+			return fail("%s takes %zu octets, but the device has sent %zu (%s)",
+				    request->type->name, request->type->len, value->len,
+				    format_hex(hex, value->data, value->len));
+		notice("the standard gives this parameter %zu octets, the device %zu; showing them",
+		       request->type->len, value->len);
+		request->type = value_type_find("hex");
+	}
+	if (json_output) {
+		js_print(js_parameter(request, id, value));
+		return EXIT_SUCCESS;
+	}
+	text = value_format(value, request->type);
+	puts(text);
+	free(text);
+	return EXIT_SUCCESS;
+}
+
+static int run(int argc, char **argv)
+{
+	struct parameter_request request;
+	struct iolink_port *port;
+	struct value value;
+	int len, result;
+
+	if (!parameter_parse(&request, argc, argv))
+		return EXIT_SUCCESS;
+	no_more_operands(argc, argv);
+
+	port = parameter_open(&request, 0);
+	len = iolink_port_read_parameter(port, request.index, request.subindex, value.data,
+					 sizeof(value.data), request.timeout_ns);
+	if (len < 0) {
+		result = fail_library();
+	} else {
+		value.len = len;
+		result = show(&request, iolink_port_get_id(port), &value);
+	}
+	iolink_port_close(port);
+	return result;
+}
+
+static const struct verb read_verb = {
+	.name = "read",
+	.summary = "read a parameter of a device",
+	.help = "Usage: iolink read PORT PARAMETER [OPTION]...\n"
+		"\n" PARAMETER_HELP "\n"
+		"Examples:\n"
+		"  iolink read 0 0x12                the product name\n"
+		"  iolink read X1 serial-number\n"
+		"  iolink read 0 60.1 --type s16     subindex 1 of index 60, as a number\n"
+		"  iolink read 0 page1\n",
+	.run = run,
+};
+
+REGISTER_VERB(read_verb);
