@@ -40,9 +40,11 @@ static int request_ends(struct kretprobe_instance *instance, struct pt_regs *reg
 	return 0;
 }
 
-#define REQUEST_PROBE(name)                                                                   \
-	(&(struct kretprobe){ .kp.symbol_name = name, .entry_handler = request_begins,        \
-			      .handler = request_ends, .maxactive = 256 })
+#define REQUEST_PROBE(name)                                    \
+	(&(struct kretprobe){ .kp.symbol_name = name,          \
+			      .entry_handler = request_begins, \
+			      .handler = request_ends,         \
+			      .maxactive = 256 })
 
 static struct kretprobe *probes[] = {
 	REQUEST_PROBE("p9_client_rpc"),
