@@ -25,7 +25,7 @@ LINT_CHECKS := checkpatch clang-format clang-tidy docs flake8 kernel-doc licence
 
 # A make of its own, to go on after a failure and to keep each check's output together.
 lint: packages-lint packages-docs
-	+$(Q)$(MAKE) --keep-going --output-sync O='$(O)' FILES='$(FILES)' MODULES='$(MODULES)' \
+	+$(Q)$(MAKE) $(if $(Q),-s) --keep-going --output-sync O='$(O)' FILES='$(FILES)' MODULES='$(MODULES)' \
 		DIRS='$(DIRS)' $(LINT_CHECKS:%=lint-%)
 
 $(LINT_CHECKS:%=lint-%): | packages-lint
@@ -88,12 +88,12 @@ sparse-goals := $(if $(FILES),$(sparse-sources:kernel/%.c=%.o),$(if $(MODULES),m
 lint-sparse: | $(CACHE)/kernels/$(LINT_KERNEL)/headers.done packages-modules
 ifneq ($(sparse-goals),)
 	$(call check,mkdir -p,$(O)/lint)
-	$(Q){ $(call kbuild,$(LINT_KERNEL),$(O)/lint/modules,-s W=1 C=2 $(sparse-goals)); } \
+	+$(Q){ $(call kbuild,$(LINT_KERNEL),$(O)/lint/modules,-s W=1 C=2 $(sparse-goals)); } \
 		>$(O)/lint/sparse.log 2>&1 || echo "the build failed" >>$(O)/lint/sparse.log
 	$(Q)! grep '' $(O)/lint/sparse.log
 endif
 
-lint-docs: $(if $(filter Documentation/%.rst Documentation/conf.py,$(files)),docs)
+lint-docs: $(if $(filter %.rst,$(files)),docs)
 
 docs: | packages-docs $(KERNEL_TOOLS)/done
 	$(call step,SPHINX,$(O)/docs/html)

@@ -16,7 +16,7 @@ from typing import Any
 from images import Error, Kernel, cached, version_of
 
 QEMU = "qemu-system-x86_64"
-CLOCKS = {
+CLOCKS: dict[str, list[str]] = {
     "exact": ["-icount", "shift=0,sleep=off"],
     "paced": ["-icount", "shift=0,sleep=on"],
     "free": [],

@@ -212,7 +212,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory(prefix="iolink-vm.") as temporary:
         directory = Path(temporary)
         write_job(directory / "job", args, kernel, output, shares)
-        machine = Machine(kernel, kernel.initramfs(helpers), args.time, args.cpus, shares, directory)
+        initramfs = kernel.initramfs(helpers)
+        machine = Machine(kernel, initramfs, args.time, args.cpus, shares, directory)
         try:
             machine.start(args.terminal)
             return follow(machine, args.timeout)
