@@ -38,7 +38,9 @@ CHECKPATCH = $(KERNEL_TOOLS)/scripts/checkpatch.pl --no-tree --quiet --terse --n
 # These ask for helpers that only the kernel has.
 checkpatch-userspace := PREFER_DEFINED_ATTRIBUTE_MACRO,SSCANF_TO_KSTRTO,STRCPY,STRNCPY,VOLATILE
 checkpatch-userspace := $(checkpatch-userspace),PREFER_FALLTHROUGH,ARRAY_SIZE,CONST_STRUCT
-checkpatch-ignore = $(if $(filter kernel/compat.h,$(1)),--ignore LINUX_VERSION_CODE)$\
+# Shims compare versions and drop arguments.
+checkpatch-compat := LINUX_VERSION_CODE,CONSTANT_COMPARISON,MACRO_ARG_UNUSED
+checkpatch-ignore = $(if $(filter kernel/compat.h,$(1)),--ignore $(checkpatch-compat))$\
 		    $(if $(filter $(kernel-files),$(1)),,--ignore $(checkpatch-userspace))
 
 lint-checkpatch: $(c-files:%=checkpatch/%)
