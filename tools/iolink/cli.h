@@ -69,7 +69,7 @@ char *format_text_va(const char *format, va_list args) __printf(1, 0);
 uint64_t parse_number(const char *what, const char *text, uint64_t min, uint64_t max);
 /* Such as 400us, 2.3ms, 5s, 10min or 1h; in nanoseconds. */
 uint64_t parse_time(const char *what, const char *text, uint64_t min_ns, uint64_t max_ns);
-/* Pairs of digits, perhaps after 0x, perhaps with ':' or ' ' between. Returns the length. */
+/* Pairs of digits, perhaps after 0x, perhaps with separators. Returns the length, at least 1. */
 size_t parse_hex(const char *what, const char *text, uint8_t *octets, size_t max);
 /* INDEX[.SUBINDEX] */
 void parse_index(const char *text, uint16_t *index, uint8_t *subindex);
@@ -95,6 +95,8 @@ char *format_hex(char *buffer, const void *octets, size_t len);
 char *format_time(char buffer[TIME_SIZE], uint64_t ns);
 /* A clock reading in seconds, such as "12.000400". */
 char *format_timestamp(char buffer[TIME_SIZE], uint64_t ns);
+/* Takes @list, which may be NULL, and @item over, and returns both with ", " between. */
+char *join_text(char *list, char *item);
 
 /* jsonout.c: building with json-c. Running out of memory ends the program. */
 

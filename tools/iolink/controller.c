@@ -153,7 +153,7 @@ static const struct verb controller_verb = {
 		"is a number (0) or a name (spi0.0). A change needs CAP_NET_ADMIN.\n"
 		"\n"
 		"Keys:\n"
-		"  cq-limit     current limit of the C/Q drivers, lowered to a step of the chip\n"
+		"  cq-limit     current limit of the C/Q drivers in mA, lowered to a step\n"
 		"  cq-blanking  overload TIME that C/Q tolerates, raised to a step\n"
 		"  cq-retry     off TIME after an overload, raised to a step\n"
 		"\n"
@@ -162,7 +162,7 @@ static const struct verb controller_verb = {
 		"\n"
 		"Examples:\n"
 		"  iolink controller\n"
-		"  iolink controller set spi0.0 cq-limit 200mA\n",
+		"  iolink controller set spi0.0 cq-limit 200\n",
 	.run = run,
 };
 

@@ -2,18 +2,6 @@
 /* Ports and events, in the same words and keys for every verb. */
 #include "port.h"
 
-char *join_text(char *list, char *item)
-{
-	char *joined;
-
-	if (!list)
-		return item;
-	joined = format_text("%s, %s", list, item);
-	free(list);
-	free(item);
-	return joined;
-}
-
 char *describe_reason(const struct iolink_status *status)
 {
 	enum iolink_reason reason = iolink_status_get_reason(status);

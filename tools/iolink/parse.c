@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Numbers, times and octets on the command line. */
-#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <string.h>
+
+#include <iolink.h>
 
 #include "cli.h"
 
@@ -75,22 +76,14 @@ uint64_t parse_time(const char *what, const char *text, uint64_t min_ns, uint64_
 
 size_t parse_hex(const char *what, const char *text, uint8_t *octets, size_t max)
 {
-	const char *next = skip_hex_prefix(text);
-	size_t len = 0;
+	struct iolink_context *ctx = must(iolink_context_new());
+	int len = iolink_parse_octets(ctx, text, octets, max);
 
-	do {
-		char pair[3] = {};
-
-		if (len && (*next == ':' || *next == ' '))
-			next++;
-		if (!isxdigit((unsigned char)next[0]) || !isxdigit((unsigned char)next[1]))
-			usage_error("%s: '%s' is not pairs of hexadecimal digits", what, text);
-		if (len == max)
-			usage_error("%s: more than %zu octets", what, max);
-		memcpy(pair, next, 2);
-		octets[len++] = strtoul(pair, NULL, 16);
-		next += 2;
-	} while (*next);
+	if (len < 0)
+		usage_error("%s: %s", what, iolink_error_get_message(iolink_get_error(ctx)));
+	if (!len)
+		usage_error("%s: there are no octets in '%s'", what, text);
+	iolink_context_free(ctx);
 	return len;
 }
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* From the words of a command line to ports. */
+#include <errno.h>
 #include <string.h>
 
 #include "port.h"
@@ -25,14 +26,11 @@ void die_library(void)
 
 uint32_t parse_enum(const char *what, enum iolink_enum type, const char *text)
 {
-	char *names = NULL;
 	uint32_t value;
 
-	if (!iolink_parse_enum(NULL, type, text, &value))
-		return value;
-	for (size_t i = 0; !iolink_enum_at(type, i, &value); i++)
-		names = join_text(names, format_text("%s", iolink_enum_name(type, value)));
-	usage_error("%s: '%s' is not one of %s", what, text, names);
+	if (iolink_parse_enum(context(), type, text, &value))
+		usage_error("%s: %s", what, iolink_error_get_message(iolink_get_error(context())));
+	return value;
 }
 
 uint32_t port_find(const char *text)
@@ -114,6 +112,8 @@ static void select_word(struct selection *selection, const char *word)
 		select_matching(selection, &id);
 		return;
 	}
+	if (errno != ENODEV)
+		die_library();
 	if (!strcmp(word, "all")) {
 		select_matching(selection, NULL);
 		return;

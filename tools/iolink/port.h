@@ -45,8 +45,6 @@ char *describe_state(const struct iolink_status *status);
 char *describe_event(const struct iolink_event *event);
 /* The names of the bits with commas between; empty for none. */
 char *describe_bits(enum iolink_enum type, uint32_t bits);
-/* Takes @list, which may be NULL, and @item over, and returns both with ", " between. */
-char *join_text(char *list, char *item);
 
 void js_enum(struct json_object *object, const char *key, enum iolink_enum type, uint32_t value);
 void js_bits(struct json_object *object, const char *key, enum iolink_enum type, uint32_t bits);

@@ -167,3 +167,15 @@ char *format_timestamp(char buffer[TIME_SIZE], uint64_t ns)
 		 ns % NSEC_PER_SEC / NSEC_PER_USEC);
 	return buffer;
 }
+
+char *join_text(char *list, char *item)
+{
+	char *joined;
+
+	if (!list)
+		return item;
+	joined = format_text("%s, %s", list, item);
+	free(list);
+	free(item);
+	return joined;
+}

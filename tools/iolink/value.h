@@ -65,16 +65,16 @@ struct parameter_request {
 	uint32_t generation;
 };
 
-#define PARAMETER_HELP                                                                        \
-	"PARAMETER is INDEX[.SUBINDEX], or a name from 'iolink read --names'. Index 0 and\n"  \
-	"1 are the direct parameter pages, where subindex 1 to 16 is one octet. A value\n"    \
-	"is text or a number where the standard says so, and else hexadecimal octets.\n"      \
-	"\n"                                                                                  \
-	"Options:\n"                                                                          \
-	"  --raw           the value is hexadecimal octets\n"                                 \
-	"  --type TYPE     it is text, u8, u16, u32, u64, s8, s16, s32, s64 or f32\n"         \
-	"  --timeout TIME  cancel the request after this long\n"                              \
-	"  --generation N  fail unless this link, as 'iolink info' numbers it, is still up\n" \
+#define PARAMETER_HELP                                                                       \
+	"PARAMETER is INDEX[.SUBINDEX], or a name from 'iolink read --names'. Index 0 and\n" \
+	"1 are the direct parameter pages, where subindex 1 to 16 is one octet. A value\n"   \
+	"is text or a number where the standard says so, and else hexadecimal octets.\n"     \
+	"\n"                                                                                 \
+	"Options:\n"                                                                         \
+	"  --raw           the value is hexadecimal octets\n"                                \
+	"  --type TYPE     it is text, u8, u16, u32, u64, s8, s16, s32, s64 or f32\n"        \
+	"  --timeout TIME  cancel the request after this long\n"                             \
+	"  --generation N  fail unless this link, as 'iolink info' numbers it, is up\n"      \
 	"  --names         list the standard parameters\n"
 
 /* Takes the options and the first two operands. Returns false if --names was all to do. */

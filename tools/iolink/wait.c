@@ -1,20 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* iolink wait: for scripts that need a port in some state. */
-#include <errno.h>
-
 #include "port.h"
 
 #define DEFAULT_TIMEOUT_NS (10 * NSEC_PER_SEC)
-
-static int fail_timeout(uint32_t id, uint64_t timeout_ns)
-{
-	char time[TIME_SIZE];
-	char *problem = format_text("gave up waiting after %s", format_time(time, timeout_ns));
-
-	fail_port(id, problem);
-	free(problem);
-	return EXIT_FAILURE;
-}
 
 static int run(int argc, char **argv)
 {
@@ -35,7 +23,7 @@ static int run(int argc, char **argv)
 	id = port_find(name);
 	status = iolink_wait_state(context(), id, states, (int64_t)timeout_ns);
 	if (!status)
-		return errno == ETIMEDOUT ? fail_timeout(id, timeout_ns) : fail_library();
+		return fail_library();
 	js_finish(js_summary(status));
 	iolink_status_free(status);
 	return EXIT_SUCCESS;
