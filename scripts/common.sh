@@ -39,12 +39,37 @@ apt_update() {
 	fi
 }
 
-# with_package_lists COMMAND...: if COMMAND fails, refresh apt's lists and try once more.
+# Debian 12 has Linux 6.12 only in its security archive, which a minimal system does not list. Point
+# apt at that archive on the system's mirror, with lists in the cache: the system stays as it is.
+use_security_archive() {
+	# shellcheck disable=SC2016 # apt expands it
+	mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Codename: bookworm' | head -n 1)
+	[ -n "$mirror" ] || die "apt has no source for Debian 12 (bookworm)"
+	export APT_CONFIG="$CACHE/apt/config"
+	(
+		lock apt-security
+		[ -z "$(find "$APT_CONFIG" -mmin -10 2>/dev/null)" ] || exit 0
+		say "Looking in Debian's security archive, which apt's sources do not list"
+		mkdir -p "$CACHE/apt/lists/partial" "$CACHE/apt/sources.list.d"
+		echo "deb ${mirror%/}-security bookworm-security main" >"$CACHE/apt/sources.list"
+		cat >"$APT_CONFIG" <<-END
+			Dir::Etc::SourceList "$CACHE/apt/sources.list";
+			Dir::Etc::SourceParts "$CACHE/apt/sources.list.d";
+			Dir::State::Lists "$CACHE/apt/lists";
+			Dir::Cache "$CACHE/apt";
+			APT::Sandbox::User "$(id -un)";
+		END
+		apt-get -qq --error-on=any update >&2 || { rm "$APT_CONFIG" && false; }
+	)
+}
+
+# with_package_lists COMMAND...: if COMMAND fails, try again with fresh lists, then with more.
 with_package_lists() {
 	command -v apt-get >/dev/null || die "this needs Debian's apt-get; or set KDIR"
 	"$@" && return
 	(lock apt && apt_update)
-	"$@"
+	"$@" && return
+	use_security_archive && "$@"
 }
 
 # download DIRECTORY PACKAGE...
