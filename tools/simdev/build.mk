@@ -6,3 +6,9 @@ SIMDEV_SOURCES := $(wildcard $(here)/*.c)
 LIBSIMDEV := $(O)/libsimdev.a -pthread
 
 $(call static-library,libsimdev,$(SIMDEV_SOURCES))
+
+# Symbols are bound at the start, so that the first reply is as quick as any.
+ifneq ($(filter $(LIBIOLINK),$(USERSPACE)),)
+$(call program,iolink-simdev,$(wildcard $(here)/program/*.c),$(call pkg-cflags,json-c),$\
+	$(LIBSIMDEV) $(LIBIOLINK) $(call pkg-libs,json-c) -Wl$(comma)-z$(comma)now)
+endif

@@ -170,12 +170,10 @@ static int read_object(struct simdev *dev, struct simdev_object *obj, struct sim
 	return 0;
 }
 
-static int check_write(const struct simdev_object *obj, const uint8_t *data, size_t len)
+int simdev_check_value(const struct simdev_object *obj, const uint8_t *data, size_t len)
 {
 	int64_t number;
 
-	if (!(obj->rights & SIMDEV_WO))
-		return SIMDEV_ERR_DENIED;
 	if (len > obj->max_len)
 		return SIMDEV_ERR_TOO_LONG;
 	if (len < obj->min_len)
@@ -226,7 +224,7 @@ static int write_record(struct simdev *dev, struct simdev_object *first,
 		return req->len > at ? SIMDEV_ERR_TOO_LONG : SIMDEV_ERR_TOO_SHORT;
 
 	for (at = 0, obj = first; obj && !err; obj = next_item(obj)) {
-		err = check_write(obj, &req->data[at], obj->max_len);
+		err = simdev_check_value(obj, &req->data[at], obj->max_len);
 		at += obj->max_len;
 	}
 	for (at = 0, obj = first; obj && !err; obj = next_item(obj)) {
@@ -255,6 +253,8 @@ int simdev_access(struct simdev *dev, struct simdev_request *req)
 	if (!req->write)
 		return read_object(dev, obj, req);
 
-	err = check_write(obj, req->data, req->len);
+	if (!(obj->rights & SIMDEV_WO))
+		return SIMDEV_ERR_DENIED;
+	err = simdev_check_value(obj, req->data, req->len);
 	return err ? err : store(dev, obj, req->data, req->len);
 }

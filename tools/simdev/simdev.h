@@ -53,6 +53,8 @@
 #define SIMDEV_EVENT_QUEUE    64
 #define SIMDEV_CONDITIONS_MAX 16
 
+#define SIMDEV_CYCLE_MAX_US 132800
+
 #define SIMDEV_NEVER   UINT64_MAX
 #define SIMDEV_FOREVER (-1)
 
@@ -68,18 +70,19 @@
 #define SIMDEV_EVENT_APPLICATION  0x04
 
 /* ErrorTypes. Functions that return one return 0 for success. */
-#define SIMDEV_ERR_REFUSED     0x8000
-#define SIMDEV_ERR_NO_INDEX    0x8011
-#define SIMDEV_ERR_NO_SUBINDEX 0x8012
-#define SIMDEV_ERR_NOT_NOW     0x8020
-#define SIMDEV_ERR_DENIED      0x8023
-#define SIMDEV_ERR_RANGE       0x8030
-#define SIMDEV_ERR_TOO_HIGH    0x8031
-#define SIMDEV_ERR_TOO_LOW     0x8032
-#define SIMDEV_ERR_TOO_LONG    0x8033
-#define SIMDEV_ERR_TOO_SHORT   0x8034
-#define SIMDEV_ERR_NO_COMMAND  0x8035
-#define SIMDEV_ERR_CONFLICT    0x8040
+#define SIMDEV_ERR_REFUSED	   0x8000
+#define SIMDEV_ERR_NO_INDEX	   0x8011
+#define SIMDEV_ERR_NO_SUBINDEX	   0x8012
+#define SIMDEV_ERR_NOT_NOW	   0x8020
+#define SIMDEV_ERR_DENIED	   0x8023
+#define SIMDEV_ERR_RANGE	   0x8030
+#define SIMDEV_ERR_TOO_HIGH	   0x8031
+#define SIMDEV_ERR_TOO_LOW	   0x8032
+#define SIMDEV_ERR_TOO_LONG	   0x8033
+#define SIMDEV_ERR_TOO_SHORT	   0x8034
+#define SIMDEV_ERR_NO_COMMAND	   0x8035
+#define SIMDEV_ERR_COMMAND_NOT_NOW 0x8036
+#define SIMDEV_ERR_CONFLICT	   0x8040
 /* Not an ErrorType: &simdev_ops.request leaves this one to the dictionary. */
 #define SIMDEV_PASS (-1)
 
@@ -562,6 +565,8 @@ int simdev_raise_raw(struct simdev *dev, const uint8_t *memory, size_t len);
 bool simdev_events_pending(const struct simdev *dev);
 /* True if this warning or error has appeared and not disappeared. */
 bool simdev_condition_stands(const struct simdev *dev, uint16_t code);
+/* Copies those that stand, at most %SIMDEV_CONDITIONS_MAX, and returns their number. */
+size_t simdev_conditions(const struct simdev *dev, struct simdev_event *conditions);
 /* 0 (good) to 4 (failure), as in index 0x24. */
 uint8_t simdev_device_status(const struct simdev *dev);
 
@@ -589,6 +594,8 @@ struct simdev_object *simdev_find_object(const struct simdev *dev, uint16_t inde
 					 uint8_t subindex);
 int64_t simdev_get_number(const struct simdev_object *obj);
 void simdev_set_number(struct simdev_object *obj, int64_t value);
+/* 0 if the object can hold these octets, otherwise an ErrorType. */
+int simdev_check_value(const struct simdev_object *obj, const uint8_t *data, size_t len);
 /* Put the initial value back into every writable object. */
 void simdev_restore_objects(struct simdev *dev);
 /* Read or write as the master would. Returns 0 or an ErrorType. */

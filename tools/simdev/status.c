@@ -38,6 +38,16 @@ bool simdev_condition_stands(const struct simdev *dev, uint16_t code)
 	return find_condition(dev, code) >= 0;
 }
 
+size_t simdev_conditions(const struct simdev *dev, struct simdev_event *conditions)
+{
+	size_t count = 0;
+
+	for (int i = 0; i < SIMDEV_CONDITIONS_MAX; i++)
+		if (dev->events.conditions[i].qualifier)
+			conditions[count++] = dev->events.conditions[i];
+	return count;
+}
+
 void simdev_note_condition(struct simdev *dev, struct simdev_event event)
 {
 	struct simdev_event *conditions = dev->events.conditions;

@@ -5,11 +5,15 @@
  */
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/eventfd.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -57,7 +61,6 @@ static void update_lines(struct simdev_wire *wire)
 /* Turn a frame into its reply, in place. */
 static void answer(struct simdev_wire *wire, struct iolink_sim_record *rec)
 {
-	bool restart = wire->restart;
 	struct simdev_reply reply;
 
 	rec->type = IOLINK_SIM_REPLY;
@@ -76,12 +79,14 @@ static void answer(struct simdev_wire *wire, struct iolink_sim_record *rec)
 	rec->flags = 0;
 	rec->bad_octet = 0;
 
-	if (restart && wire->dev->mode != SIMDEV_OFF) {
-		simdev_power(wire->dev, rec->start_ns, false);
-		simdev_power(wire->dev, rec->start_ns, true);
-	}
-	if (restart)
+	/* The master is to learn that its reset command has succeeded. */
+	if (wire->restart && wire->dev->isdu.state == SIMDEV_ISDU_IDLE) {
+		bool powered = wire->dev->mode != SIMDEV_OFF;
+
 		wire->restart = false;
+		simdev_power(wire->dev, rec->start_ns, false);
+		simdev_power(wire->dev, rec->start_ns, powered);
+	}
 }
 
 /* Leaves in @rec what is to be written; type 0 for nothing. */
@@ -167,6 +172,19 @@ static void *serve(void *arg)
 	return NULL;
 }
 
+static bool is_wire(int fd)
+{
+	char link[64], target[PATH_MAX] = "";
+	struct stat st;
+
+	if (fstat(fd, &st) || !S_ISCHR(st.st_mode))
+		return false;
+	snprintf(link, sizeof(link), "/sys/dev/char/%u:%u/subsystem", major(st.st_rdev),
+		 minor(st.st_rdev));
+	return readlink(link, target, sizeof(target) - 1) > 0 &&
+	       !strcmp(basename(target), "iolink-sim");
+}
+
 int simdev_wire_open(struct simdev_wire *wire, struct simdev *dev, const char *path)
 {
 	pthread_mutexattr_t attr;
@@ -184,6 +202,11 @@ int simdev_wire_open(struct simdev_wire *wire, struct simdev *dev, const char *p
 	wire->fd = open(path, O_RDWR | O_CLOEXEC | O_NOCTTY);
 	if (wire->fd < 0)
 		return -errno;
+	/* Records must not be written into whatever else the path names. */
+	if (!is_wire(wire->fd)) {
+		close(wire->fd);
+		return -ENOTTY;
+	}
 	wire->done_fd = eventfd(0, EFD_CLOEXEC);
 	if (wire->done_fd < 0) {
 		err = -errno;

@@ -38,7 +38,7 @@
  * @dev: the device
  * @cq: what it drives on C/Q while in SIO mode; released at first
  * @pin2: what it drives on pin 2 while it has power; released at first
- * @restart: set it to make the device reboot after its next reply
+ * @restart: set it to make the device reboot once no ISDU transfer is open
  * @master_cq: what the master drives on C/Q; read-only
  * @realtime: the thread runs under SCHED_FIFO; read-only
  * @done_fd: an eventfd that becomes readable when the thread has ended
@@ -67,7 +67,7 @@ struct simdev_wire {
 	bool stop;
 };
 
-/* Plug in. Returns 0 or a negative errno, -EBUSY if the wire is taken. */
+/* Plug in. Returns 0 or a negative errno: -EBUSY if it is taken, -ENOTTY if it is no wire. */
 int simdev_wire_open(struct simdev_wire *wire, struct simdev *dev, const char *path);
 /* Start the thread, under SCHED_FIFO if permitted. 0 or a negative errno. */
 int simdev_wire_start(struct simdev_wire *wire);

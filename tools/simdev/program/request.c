@@ -1,0 +1,318 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Changes from outside: settings, events and faults. */
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "request.h"
+
+#define WORDS_MAX 128
+
+enum outcome {
+	DONE,
+	FAILED,
+	MISUSED,
+};
+
+struct call {
+	struct sensor *sensor;
+	const char **words;
+	size_t count;
+	struct json_object *reply;
+	struct why why;
+};
+
+/* One NAME VALUE pair, checked and ready to be applied. */
+struct setting {
+	enum {
+		SET_DISTANCE,
+		SET_TEMPERATURE,
+		SET_INPUT,
+		SET_VALID,
+		SET_PARAMETER,
+	} what;
+	struct quantity quantity;
+	struct input input;
+	bool valid;
+	struct simdev_object *object;
+	struct simdev_value value;
+};
+
+static bool parse_quantity(struct why *why, const char *text, int min, int max,
+			   struct quantity *quantity)
+{
+	quantity->value = 0;
+	quantity->held = strcasecmp(text, "auto");
+	if (quantity->held && !value_signed(why, text, min, max, &quantity->value))
+		return refuse(why, "'%.64s' is not auto or a number from %d to %d", text, min, max);
+	return true;
+}
+
+static struct simdev_object *find_parameter(struct simdev *dev, struct why *why, const char *name)
+{
+	const char *dot = strchrnul(name, '.');
+	uint32_t index, subindex = 0;
+	struct simdev_object *object;
+	char first[16];
+
+	snprintf(first, sizeof(first), "%.*s", (int)(dot - name), name);
+	if (dot - name >= (int)sizeof(first) || !value_number(why, first, 0, UINT16_MAX, &index) ||
+	    (*dot && !value_number(why, dot + 1, 0, UINT8_MAX, &subindex))) {
+		refuse(why, "not distance, temperature, input, valid or INDEX[.SUBINDEX]");
+		return NULL;
+	}
+
+	object = simdev_find_object(dev, index, subindex);
+	if (!object || object->refresh || !(object->rights & SIMDEV_RO)) {
+		refuse(why, "the device stores no such parameter");
+		return NULL;
+	}
+	return object;
+}
+
+static bool parse_parameter(struct simdev *dev, struct why *why, const char *name, const char *text,
+			    struct setting *setting)
+{
+	struct simdev_object *object = find_parameter(dev, why, name);
+	struct simdev_value *value = &setting->value;
+
+	if (!object || !value_octets(why, text, value->data, sizeof(value->data), &value->len))
+		return false;
+	setting->object = object;
+
+	switch (simdev_check_value(object, value->data, value->len)) {
+	case 0:
+		return true;
+	case SIMDEV_ERR_TOO_LONG:
+		return refuse(why, "it has at most %zu octets", object->max_len);
+	case SIMDEV_ERR_TOO_SHORT:
+		return refuse(why, "it has at least %zu octets", object->min_len);
+	default:
+		return refuse(why, "its range is %lld to %lld", (long long)object->min,
+			      (long long)object->max);
+	}
+}
+
+static bool parse_setting(struct simdev *dev, struct why *why, const char *name, const char *text,
+			  struct setting *setting)
+{
+	static const char *const names[] = { "distance", "temperature", "input", "valid", NULL };
+	int word = value_word(name, names);
+
+	setting->what = word < 0 ? SET_PARAMETER : word;
+	switch (setting->what) {
+	case SET_DISTANCE:
+		return parse_quantity(why, text, 0, SENSOR_DISTANCE_MAX, &setting->quantity);
+	case SET_TEMPERATURE:
+		return parse_quantity(why, text, SENSOR_TEMPERATURE_MIN, SENSOR_TEMPERATURE_MAX,
+				      &setting->quantity);
+	case SET_INPUT:
+		return spec_parse_input(why, text, dev->config.identity.pd_in_bits,
+					&setting->input);
+	case SET_VALID:
+		return value_switch(why, text, &setting->valid);
+	default:
+		return parse_parameter(dev, why, name, text, setting);
+	}
+}
+
+static void apply_setting(struct sensor *sensor, const struct setting *setting)
+{
+	switch (setting->what) {
+	case SET_DISTANCE:
+		sensor->scene.distance = setting->quantity;
+		break;
+	case SET_TEMPERATURE:
+		sensor->scene.temperature = setting->quantity;
+		break;
+	case SET_INPUT:
+		sensor->scene.input = setting->input;
+		break;
+	case SET_VALID:
+		simdev_set_input_valid(&sensor->dev, setting->valid);
+		break;
+	case SET_PARAMETER:
+		setting->object->value = setting->value;
+		break;
+	}
+}
+
+/* All of the pairs take effect between two frames, or none does. */
+static enum outcome serve_set(struct call *call)
+{
+	static struct setting settings[WORDS_MAX / 2];
+	struct sensor *sensor = call->sensor;
+	size_t pairs = call->count / 2;
+	struct why cause;
+
+	if (call->count % 2) {
+		refuse(&call->why, "%.64s: the value is missing", call->words[call->count - 1]);
+		return MISUSED;
+	}
+	for (size_t i = 0; i < pairs; i++) {
+		const char *name = call->words[2 * i];
+
+		if (!parse_setting(&sensor->dev, &cause, name, call->words[2 * i + 1],
+				   &settings[i])) {
+			refuse(&call->why, "%.64s: %s", name, cause.text);
+			return MISUSED;
+		}
+	}
+
+	simdev_wire_lock(&sensor->wire);
+	for (size_t i = 0; i < pairs; i++)
+		apply_setting(sensor, &settings[i]);
+	sensor_measure(sensor);
+	simdev_wire_unlock(&sensor->wire);
+
+	report_device(sensor, call->reply);
+	return DONE;
+}
+
+/* What the user has left out follows from the rest, and from what stands. */
+static uint8_t complete_qualifier(const struct simdev *dev, uint8_t type, uint8_t mode,
+				  uint16_t code)
+{
+	struct simdev_event conditions[SIMDEV_CONDITIONS_MAX];
+	size_t count = simdev_conditions(dev, conditions);
+
+	for (size_t i = 0; i < count; i++)
+		if (!type && mode == SIMDEV_EVENT_DISAPPEARS && conditions[i].code == code)
+			type = conditions[i].qualifier & SIMDEV_EVENT_TYPE;
+	if (!type)
+		type = mode > SIMDEV_EVENT_SINGLE ? SIMDEV_EVENT_ERROR : SIMDEV_EVENT_NOTIFICATION;
+	if (!mode)
+		mode = type > SIMDEV_EVENT_NOTIFICATION ? SIMDEV_EVENT_APPEARS :
+							  SIMDEV_EVENT_SINGLE;
+	return mode | type | SIMDEV_EVENT_APPLICATION;
+}
+
+static bool parse_event(struct call *call, uint32_t *code, uint8_t *type, uint8_t *mode)
+{
+	static const char *const types[] = { "notification", "warning", "error", NULL };
+	static const char *const modes[] = { "single", "disappears", "appears", NULL };
+
+	if (!call->count)
+		return refuse(&call->why, "the event code is missing");
+	if (!value_number(&call->why, call->words[0], 0, UINT16_MAX, code))
+		return false;
+
+	for (size_t i = 1; i < call->count; i++) {
+		int as_type = value_word(call->words[i], types);
+		int as_mode = value_word(call->words[i], modes);
+
+		if (as_type >= 0 && !*type)
+			*type = (as_type + 1) * SIMDEV_EVENT_NOTIFICATION;
+		else if (as_mode >= 0 && !*mode)
+			*mode = (as_mode + 1) * SIMDEV_EVENT_SINGLE;
+		else
+			return refuse(&call->why,
+				      "unexpected '%.64s': an event has one type and one mode",
+				      call->words[i]);
+	}
+	return true;
+}
+
+static enum outcome serve_event(struct call *call)
+{
+	struct sensor *sensor = call->sensor;
+	uint8_t type = 0, mode = 0, qualifier;
+	uint32_t code = 0;
+	bool powered;
+	int err = 0;
+
+	if (!parse_event(call, &code, &type, &mode))
+		return MISUSED;
+
+	simdev_wire_lock(&sensor->wire);
+	qualifier = complete_qualifier(&sensor->dev, type, mode, code);
+	powered = sensor->dev.mode != SIMDEV_OFF;
+	if (powered)
+		err = simdev_raise_event(&sensor->dev, qualifier, code);
+	simdev_wire_unlock(&sensor->wire);
+
+	if (!powered) {
+		refuse(&call->why, "the device has no power");
+		return FAILED;
+	}
+	if (err) {
+		refuse(&call->why, "%d events wait for the master already", SIMDEV_EVENT_QUEUE);
+		return FAILED;
+	}
+	report_add_number(call->reply, "qualifier", qualifier);
+	report_add_number(call->reply, "code", code);
+	return DONE;
+}
+
+/* Takes a name and a count, which is -1 for ever. */
+static enum outcome serve_fault(struct call *call)
+{
+	static const char *const names[] = { "busy", "ignore-wakeups", NULL };
+	struct simdev_faults *faults = &call->sensor->dev.faults;
+	int *counts[] = { &faults->busy_replies, &faults->ignore_wakeups };
+	int word = call->count == 2 ? value_word(call->words[0], names) : -1;
+	int count;
+
+	if (word < 0) {
+		refuse(&call->why, "the device has no such fault");
+		return MISUSED;
+	}
+	if (!value_signed(&call->why, call->words[1], SIMDEV_FOREVER, INT_MAX, &count))
+		return MISUSED;
+
+	simdev_wire_lock(&call->sensor->wire);
+	*counts[word] = count;
+	simdev_wire_unlock(&call->sensor->wire);
+	return DONE;
+}
+
+static enum outcome serve_show(struct call *call)
+{
+	report_device(call->sensor, call->reply);
+	return DONE;
+}
+
+static enum outcome dispatch(struct call *call, struct json_object *request)
+{
+	static const char *const names[] = { "show", "set", "event", "fault", NULL };
+	static enum outcome (*const handlers[])(struct call * call) = {
+		serve_show,
+		serve_set,
+		serve_event,
+		serve_fault,
+	};
+	size_t count = json_object_array_length(request);
+	static const char *words[1 + WORDS_MAX];
+	int verb;
+
+	if (count > 1 + WORDS_MAX) {
+		refuse(&call->why, "more than %d arguments", WORDS_MAX);
+		return MISUSED;
+	}
+	for (size_t i = 0; i < count; i++)
+		words[i] = json_object_get_string(json_object_array_get_idx(request, i)) ?: "";
+
+	verb = count ? value_word(words[0], names) : -1;
+	if (verb < 0) {
+		refuse(&call->why, "this version of iolink-simdev does not know the request");
+		return FAILED;
+	}
+	call->words = words + 1;
+	call->count = count - 1;
+	return handlers[verb](call);
+}
+
+struct json_object *request_serve(struct sensor *sensor, struct json_object *request)
+{
+	struct call call = { .sensor = sensor, .reply = json_object_new_object() };
+	enum outcome outcome;
+
+	if (!call.reply)
+		return NULL;
+	outcome = dispatch(&call, request);
+	if (outcome != DONE)
+		report_add_text(call.reply, "error", call.why.text);
+	if (outcome == MISUSED)
+		report_add_number(call.reply, "usage", 1);
+	return call.reply;
+}

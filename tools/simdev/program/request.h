@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What "iolink sim" can ask of a running device. */
+#ifndef SIMDEV_REQUEST_H
+#define SIMDEV_REQUEST_H
+
+#include <json.h>
+
+#include "sensor.h"
+
+/* request.c: returns the reply. */
+struct json_object *request_serve(struct sensor *sensor, struct json_object *request);
+
+/* report.c */
+void report_device(struct sensor *sensor, struct json_object *reply);
+void report_add_number(struct json_object *object, const char *key, int64_t value);
+void report_add_text(struct json_object *object, const char *key, const char *text);
+
+#endif /* SIMDEV_REQUEST_H */

@@ -1,0 +1,331 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+
+#include "sensor.h"
+
+#define NS_PER_US 1000ULL
+#define NS_PER_S  1000000000ULL
+
+#define NEAR_MM		  100
+#define FAR_MM		  2000
+#define DISTANCE_SWEEP	  (10 * NS_PER_S)
+#define COOL_CELSIUS	  20
+#define WARM_CELSIUS	  40
+#define TEMPERATURE_SWEEP (60 * NS_PER_S)
+
+#define INPUT_FLAG_SWITCHED 0x01
+#define INPUT_FLAG_LAMP	    0x02
+#define OUTPUT_LAMP	    0x01
+
+#define EVENT_PING    0x1800
+#define EVENT_TOO_HOT 0x4210
+#define TAG_LEN	      32
+
+enum sensor_index {
+	INDEX_VENDOR_NAME = 0x10,
+	INDEX_VENDOR_TEXT = 0x11,
+	INDEX_PRODUCT_NAME = 0x12,
+	INDEX_PRODUCT_ID = 0x13,
+	INDEX_PRODUCT_TEXT = 0x14,
+	INDEX_SERIAL = 0x15,
+	INDEX_HARDWARE_REVISION = 0x16,
+	INDEX_FIRMWARE_REVISION = 0x17,
+	INDEX_APPLICATION_TAG = 0x18,
+	INDEX_FUNCTION_TAG = 0x19,
+	INDEX_LOCATION_TAG = 0x1a,
+	INDEX_SWITCH_POINT = 0x40,
+	INDEX_TEMPERATURE_LIMIT = 0x41,
+	INDEX_SCRATCH = 0x42,
+	INDEX_ADJUSTMENT = 0x100,
+};
+
+enum sensor_command {
+	COMMAND_RESET = 0x80,
+	COMMAND_FACTORY = 0x82,
+	COMMAND_TEACH = 0xa0,
+	COMMAND_PING = 0xa1,
+};
+
+/* From @low up to @high and back again. */
+static void sweep(struct quantity *quantity, uint64_t time, uint64_t period, int low, int high)
+{
+	uint64_t phase = time % period;
+
+	if (phase > period / 2)
+		phase = period - phase;
+	if (!quantity->held)
+		quantity->value = low + (int)(phase * (high - low) / (period / 2));
+}
+
+static int reading(const struct sensor *sensor)
+{
+	int mm = sensor->scene.distance.value + (int)simdev_get_number(sensor->offset);
+
+	if (mm < 0)
+		return 0;
+	return mm < SENSOR_DISTANCE_MAX ? mm : SENSOR_DISTANCE_MAX;
+}
+
+static void ping(struct simdev *dev)
+{
+	simdev_raise_event(dev,
+			   SIMDEV_EVENT_SINGLE | SIMDEV_EVENT_NOTIFICATION |
+				   SIMDEV_EVENT_APPLICATION,
+			   EVENT_PING);
+}
+
+static void raise_events(struct sensor *sensor)
+{
+	bool hot = sensor->scene.temperature.value > simdev_get_number(sensor->temperature_limit);
+	uint8_t mode = hot ? SIMDEV_EVENT_APPEARS : SIMDEV_EVENT_DISAPPEARS;
+	struct simdev *dev = &sensor->dev;
+
+	/* If the queue is full, the next sample tries again. */
+	if (hot != sensor->too_hot &&
+	    !simdev_raise_event(dev, mode | SIMDEV_EVENT_WARNING | SIMDEV_EVENT_APPLICATION,
+				EVENT_TOO_HOT))
+		sensor->too_hot = hot;
+
+	if (sensor->event_period && dev->mode == SIMDEV_OPERATE && dev->now >= sensor->next_event) {
+		sensor->next_event = dev->now + sensor->event_period;
+		ping(dev);
+	}
+}
+
+void sensor_measure(struct sensor *sensor)
+{
+	uint64_t time = sensor->dev.now - sensor->epoch;
+	struct scene *scene = &sensor->scene;
+
+	if (sensor->dev.mode < SIMDEV_SIO)
+		return;
+
+	sweep(&scene->distance, time, DISTANCE_SWEEP, NEAR_MM, FAR_MM);
+	sweep(&scene->temperature, time, TEMPERATURE_SWEEP, COOL_CELSIUS, WARM_CELSIUS);
+	sensor->switched = (reading(sensor) < simdev_get_number(sensor->switch_point)) !=
+			   simdev_get_number(sensor->inverted);
+
+	sensor->wire.pin2 = sensor->switched ? IOLINK_SIM_HIGH : IOLINK_SIM_LOW;
+	if (sensor->dev.identity.sio)
+		sensor->wire.cq = sensor->wire.pin2;
+	raise_events(sensor);
+}
+
+static void encode_measurement(const struct sensor *sensor, uint8_t *data)
+{
+	const struct simdev *dev = &sensor->dev;
+	unsigned int bits = dev->identity.pd_in_bits;
+	unsigned int value = reading(sensor);
+
+	/* A narrow input has the distance in the finest steps that span the sweep. */
+	if (bits == 1) {
+		value = sensor->switched;
+	} else if (bits < 16) {
+		for (unsigned int span = FAR_MM; span >> bits; span >>= 1)
+			value >>= 1;
+		if (value >> bits)
+			value = (1U << bits) - 1;
+	}
+	if (bits <= 8) {
+		data[0] = value;
+		return;
+	}
+
+	data[0] = value >> 8;
+	data[1] = value;
+	data[2] = sensor->scene.temperature.value;
+	data[3] = sensor->switched ? INPUT_FLAG_SWITCHED : 0;
+	if (dev->pd_out_valid && dev->pd_out_len && dev->pd_out[dev->pd_out_len - 1] & OUTPUT_LAMP)
+		data[3] |= INPUT_FLAG_LAMP;
+}
+
+static void sample(struct simdev *dev)
+{
+	unsigned int odd_bits = dev->identity.pd_in_bits % 8;
+	struct sensor *sensor = dev->priv;
+	uint8_t data[SIMDEV_PD_MAX] = {};
+
+	sensor_measure(sensor);
+	sensor->count++;
+	for (size_t i = 0; i < dev->pd_in_len; i++)
+		data[i] = sensor->count + i;
+
+	switch (sensor->scene.input.source) {
+	case INPUT_SENSOR:
+		encode_measurement(sensor, data);
+		break;
+	case INPUT_COUNTER:
+		break;
+	case INPUT_MIRROR:
+		memset(data, 0, sizeof(data));
+		if (dev->pd_out_valid)
+			memcpy(data, dev->pd_out, dev->pd_out_len);
+		break;
+	case INPUT_FIXED:
+		memcpy(data, sensor->scene.input.fixed, sizeof(data));
+		break;
+	}
+	if (odd_bits)
+		data[0] &= (1U << odd_bits) - 1;
+	simdev_set_input(dev, data);
+}
+
+static void mode_changed(struct simdev *dev, enum simdev_mode old)
+{
+	struct sensor *sensor = dev->priv;
+
+	if (old == SIMDEV_OFF)
+		sensor->epoch = dev->now;
+	if (dev->mode == SIMDEV_OFF)
+		sensor->too_hot = false;
+	sensor->next_event = dev->now + sensor->event_period;
+	sensor_measure(sensor);
+}
+
+/* Without input, nothing is sampled in OPERATE, yet the events have to go on. */
+static void replied(struct simdev *dev, const uint8_t *msg, size_t len, struct simdev_reply *reply)
+{
+	(void)msg;
+	(void)len;
+	(void)reply;
+	if (!dev->pd_in_len || dev->mode != SIMDEV_OPERATE)
+		sensor_measure(dev->priv);
+}
+
+static int system_command(struct simdev *dev, struct simdev_object *obj, const uint8_t *data,
+			  size_t len)
+{
+	struct sensor *sensor = dev->priv;
+	int mm = reading(sensor);
+
+	(void)obj;
+	(void)len;
+	switch (data[0]) {
+	case COMMAND_RESET:
+		sensor->wire.restart = true;
+		return 0;
+	case COMMAND_FACTORY:
+		simdev_restore_objects(dev);
+		return 0;
+	case COMMAND_TEACH:
+		if (mm < NEAR_MM || mm > FAR_MM)
+			return SIMDEV_ERR_COMMAND_NOT_NOW;
+		simdev_set_number(sensor->switch_point, mm);
+		return 0;
+	case COMMAND_PING:
+		ping(dev);
+		return 0;
+	default:
+		return SIMDEV_ERR_NO_COMMAND;
+	}
+}
+
+static bool add_texts(struct sensor *sensor, const struct spec *spec)
+{
+	const struct {
+		uint16_t index;
+		const char *text;
+	} texts[] = {
+		{ INDEX_VENDOR_NAME, spec->vendor_name },
+		{ INDEX_VENDOR_TEXT, "Simulator" },
+		{ INDEX_PRODUCT_NAME, spec->product_name },
+		{ INDEX_PRODUCT_ID, "SIM-1" },
+		{ INDEX_PRODUCT_TEXT, "Distance, temperature, a switching signal and a lamp" },
+		{ INDEX_SERIAL, sensor->serial },
+		{ INDEX_HARDWARE_REVISION, "1" },
+		{ INDEX_FIRMWARE_REVISION, "1.0" },
+	};
+
+	for (size_t i = 0; i < sizeof(texts) / sizeof(*texts); i++)
+		if (!simdev_add_string(&sensor->dev, texts[i].index, SIMDEV_RO, texts[i].text,
+				       SPEC_NAME_MAX))
+			return false;
+	for (int index = INDEX_APPLICATION_TAG; index <= INDEX_LOCATION_TAG; index++)
+		if (!simdev_add_string(&sensor->dev, index, SIMDEV_RW, "***", TAG_LEN))
+			return false;
+	return true;
+}
+
+static struct simdev_object *add_adjustment(struct simdev *dev, uint8_t subindex, size_t len,
+					    int min, int max)
+{
+	struct simdev_object object = {
+		.index = INDEX_ADJUSTMENT,
+		.subindex = subindex,
+		.rights = SIMDEV_RW,
+		.kind = min < 0 ? SIMDEV_SIGNED : SIMDEV_UNSIGNED,
+		.min_len = len,
+		.max_len = len,
+		.min = min,
+		.max = max,
+		.value.len = len,
+	};
+
+	return simdev_add_object(dev, &object);
+}
+
+static bool add_parameters(struct sensor *sensor)
+{
+	static const struct simdev_object command = {
+		.index = SIMDEV_INDEX_COMMAND,
+		.rights = SIMDEV_WO,
+		.min_len = 1,
+		.max_len = 1,
+		.write = system_command,
+	};
+	struct simdev *dev = &sensor->dev;
+
+	sensor->switch_point = simdev_add_number(dev, INDEX_SWITCH_POINT, SIMDEV_RW, 2, 1000,
+						 NEAR_MM, FAR_MM);
+	sensor->temperature_limit = simdev_add_number(dev, INDEX_TEMPERATURE_LIMIT, SIMDEV_RW, 1,
+						      70, -40, 100);
+	sensor->offset = add_adjustment(dev, 1, 2, -100, 100);
+	sensor->inverted = add_adjustment(dev, 2, 1, 0, 1);
+	return sensor->switch_point && sensor->temperature_limit && sensor->offset &&
+	       sensor->inverted && simdev_add_object(dev, &command) &&
+	       simdev_add_octets(dev, INDEX_SCRATCH, SIMDEV_RW, NULL, 0, SIMDEV_DATA_MAX);
+}
+
+/* From the clock, since random numbers can take seconds to come after boot. */
+static void make_serial(char *serial, size_t size)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_REALTIME, &now);
+	snprintf(serial, size, "%08X%05X", (uint32_t)now.tv_sec, (uint32_t)(now.tv_nsec / 1000));
+}
+
+int sensor_init(struct sensor *sensor, const struct spec *spec)
+{
+	static const struct simdev_ops ops = {
+		.sample = sample,
+		.mode = mode_changed,
+		.reply = replied,
+	};
+	int err;
+
+	*sensor = (struct sensor){
+		.scene.distance.value = NEAR_MM,
+		.scene.temperature.value = COOL_CELSIUS,
+		.scene.input = spec->input,
+		.event_period = spec->event_period_us * NS_PER_US,
+	};
+	if (spec->serial)
+		snprintf(sensor->serial, sizeof(sensor->serial), "%s", spec->serial);
+	else
+		make_serial(sensor->serial, sizeof(sensor->serial));
+
+	err = simdev_init(&sensor->dev, &spec->config);
+	if (err)
+		return err;
+	if (!add_texts(sensor, spec) || !add_parameters(sensor)) {
+		simdev_destroy(&sensor->dev);
+		return -ENOMEM;
+	}
+	sensor->dev.ops = &ops;
+	sensor->dev.priv = sensor;
+	return 0;
+}

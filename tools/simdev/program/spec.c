@@ -1,0 +1,280 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdio.h>
+#include <string.h>
+
+#include "spec.h"
+
+#define DEFAULT_CYCLE_US 2000
+#define SIO_SAMPLE_US	 10000
+#define PD_BITS_MAX	 16
+#define TIMING_BITS_MAX	 1000
+
+enum {
+	OPT_RATE = SPEC_OPTION_FIRST,
+	OPT_REVISION,
+	OPT_CYCLE,
+	OPT_PDIN,
+	OPT_PDOUT,
+	OPT_OD,
+	OPT_PREOPERATE_OD,
+	OPT_INTERLEAVED,
+	OPT_NO_ISDU,
+	OPT_NO_SIO,
+	OPT_VENDOR_ID,
+	OPT_DEVICE_ID,
+	OPT_COMPATIBLE_ID,
+	OPT_VENDOR_NAME,
+	OPT_PRODUCT_NAME,
+	OPT_SERIAL,
+	OPT_REPLY_DELAY,
+	OPT_REPLY_GAP,
+	OPT_BUSY,
+	OPT_BOOT,
+	OPT_WATCHDOG,
+	OPT_INPUT,
+	OPT_EVENT_PERIOD,
+	OPT_END,
+};
+
+#define OPTION(value, name, argument) [(value)-SPEC_OPTION_FIRST] = { name, argument, NULL, value }
+
+static const struct option options[OPT_END - SPEC_OPTION_FIRST] = {
+	OPTION(OPT_RATE, "rate", required_argument),
+	OPTION(OPT_REVISION, "revision", required_argument),
+	OPTION(OPT_CYCLE, "cycle", required_argument),
+	OPTION(OPT_PDIN, "pdin", required_argument),
+	OPTION(OPT_PDOUT, "pdout", required_argument),
+	OPTION(OPT_OD, "od", required_argument),
+	OPTION(OPT_PREOPERATE_OD, "preoperate-od", required_argument),
+	OPTION(OPT_INTERLEAVED, "interleaved", no_argument),
+	OPTION(OPT_NO_ISDU, "no-isdu", no_argument),
+	OPTION(OPT_NO_SIO, "no-sio", no_argument),
+	OPTION(OPT_VENDOR_ID, "vendor-id", required_argument),
+	OPTION(OPT_DEVICE_ID, "device-id", required_argument),
+	OPTION(OPT_COMPATIBLE_ID, "compatible-id", required_argument),
+	OPTION(OPT_VENDOR_NAME, "vendor-name", required_argument),
+	OPTION(OPT_PRODUCT_NAME, "product-name", required_argument),
+	OPTION(OPT_SERIAL, "serial", required_argument),
+	OPTION(OPT_REPLY_DELAY, "reply-delay", required_argument),
+	OPTION(OPT_REPLY_GAP, "reply-gap", required_argument),
+	OPTION(OPT_BUSY, "busy", required_argument),
+	OPTION(OPT_BOOT, "boot", required_argument),
+	OPTION(OPT_WATCHDOG, "watchdog", required_argument),
+	OPTION(OPT_INPUT, "input", required_argument),
+	OPTION(OPT_EVENT_PERIOD, "event-period", required_argument),
+};
+
+const char *const input_source_names[] = { "sensor", "counter", "mirror", "fixed", NULL };
+
+void spec_init(struct spec *spec)
+{
+	*spec = (struct spec){
+		.vendor_name = "IO-Link for Linux",
+		.product_name = "Simulated distance sensor",
+		.input_text = input_source_names[INPUT_SENSOR],
+	};
+	simdev_config_defaults(&spec->config);
+	spec->config.rate = SIMDEV_COM3;
+	spec->config.identity.device_id = 1;
+	spec->config.identity.pd_in_bits = 32;
+	spec->config.identity.sio = true;
+	spec->config.sio_sample_us = SIO_SAMPLE_US;
+}
+
+void spec_options(struct option *all, const struct option *own)
+{
+	memcpy(all, options, sizeof(options));
+	all += OPT_END - SPEC_OPTION_FIRST;
+	do {
+		*all++ = *own;
+	} while (own++->name);
+}
+
+static bool parse_rate(struct why *why, const char *text, uint32_t *rate)
+{
+	static const char *const words[] = { "com1", "com2", "com3", "1", "2", "3", NULL };
+	static const uint32_t rates[] = { SIMDEV_COM1, SIMDEV_COM2, SIMDEV_COM3 };
+	int word = value_word(text, words);
+
+	if (word < 0)
+		return refuse(why, "'%.64s' is not com1, com2 or com3", text);
+	*rate = rates[word % 3];
+	return true;
+}
+
+static bool parse_revision(struct why *why, const char *text, uint8_t *revision)
+{
+	if (strlen(text) != 3 || text[0] < '1' || text[0] > '9' || text[1] != '.' ||
+	    text[2] < '0' || text[2] > '9')
+		return refuse(why, "'%.64s' is not a revision such as 1.0 or 1.1", text);
+	*revision = (text[0] - '0') << 4 | (text[2] - '0');
+	return true;
+}
+
+static bool parse_size(struct why *why, const char *text, unsigned int *bits)
+{
+	static const char *const units[] = { "", "bit", "bits", NULL };
+	int digits = (int)strspn(text, "0123456789");
+	int unit = value_word(text + digits, units);
+	char number[8];
+
+	snprintf(number, sizeof(number), "%.*s", digits, text);
+	if (unit < 0 || digits >= (int)sizeof(number) ||
+	    !value_number(why, number, 0, unit ? PD_BITS_MAX : SIMDEV_PD_MAX, bits))
+		return refuse(why, "'%.64s' is not 0 to 32 octets, or 1bit to 16bit", text);
+	if (!unit)
+		*bits *= 8;
+	return true;
+}
+
+static bool parse_od(struct why *why, const char *text, unsigned int *od)
+{
+	if (!value_number(why, text, 1, SIMDEV_OD_MAX, od) || (*od > 2 && *od != 8 && *od != 32))
+		return refuse(why, "'%.64s' is not 1, 2, 8 or 32", text);
+	return true;
+}
+
+static bool parse_text(struct why *why, const char *text, size_t max, const char **result)
+{
+	if (strlen(text) > max)
+		return refuse(why, "the text is longer than %zu octets", max);
+	*result = text;
+	return true;
+}
+
+static bool add_compatible(struct why *why, const char *text, struct simdev_config *config)
+{
+	if (config->compatible_count == SIMDEV_COMPATIBLE_MAX)
+		return refuse(why, "a device has at most %d", SIMDEV_COMPATIBLE_MAX);
+	return value_number(why, text, 1, 0xffffff,
+			    &config->compatible[config->compatible_count++].device_id);
+}
+
+static bool take(struct spec *spec, struct why *why, int option, const char *text)
+{
+	struct simdev_config *config = &spec->config;
+	struct simdev_identity *identity = &config->identity;
+	uint32_t number;
+
+	switch (option) {
+	case OPT_RATE:
+		return parse_rate(why, text, &config->rate);
+	case OPT_REVISION:
+		return parse_revision(why, text, &identity->revision);
+	case OPT_CYCLE:
+		spec->cycle_given = true;
+		return value_time_us(why, text, &identity->min_cycle_us);
+	case OPT_PDIN:
+		return parse_size(why, text, &identity->pd_in_bits);
+	case OPT_PDOUT:
+		return parse_size(why, text, &identity->pd_out_bits);
+	case OPT_OD:
+		return parse_od(why, text, &identity->operate_od);
+	case OPT_PREOPERATE_OD:
+		return parse_od(why, text, &identity->preoperate_od);
+	case OPT_INTERLEAVED:
+		identity->interleaved = true;
+		return true;
+	case OPT_NO_ISDU:
+		identity->isdu = false;
+		return true;
+	case OPT_NO_SIO:
+		identity->sio = false;
+		return true;
+	case OPT_VENDOR_ID:
+		if (!value_number(why, text, 0, UINT16_MAX, &number))
+			return false;
+		config->vendor_id = number;
+		return true;
+	case OPT_DEVICE_ID:
+		return value_number(why, text, 1, 0xffffff, &identity->device_id);
+	case OPT_COMPATIBLE_ID:
+		return add_compatible(why, text, config);
+	case OPT_VENDOR_NAME:
+		return parse_text(why, text, SPEC_NAME_MAX, &spec->vendor_name);
+	case OPT_PRODUCT_NAME:
+		return parse_text(why, text, SPEC_NAME_MAX, &spec->product_name);
+	case OPT_SERIAL:
+		return parse_text(why, text, SPEC_SERIAL_MAX, &spec->serial);
+	case OPT_REPLY_DELAY:
+		return value_number(why, text, 1, TIMING_BITS_MAX, &config->reply_delay_bits);
+	case OPT_REPLY_GAP:
+		return value_number(why, text, 0, TIMING_BITS_MAX, &config->reply_gap_bits);
+	case OPT_BUSY:
+		return value_time_us(why, text, &config->busy_us);
+	case OPT_BOOT:
+		return value_time_us(why, text, &config->boot_us);
+	case OPT_WATCHDOG:
+		return value_time_us(why, text, &config->watchdog_us);
+	case OPT_INPUT:
+		spec->input_text = text;
+		return true;
+	default:
+		return value_time_us(why, text, &spec->event_period_us);
+	}
+}
+
+bool spec_take(struct spec *spec, struct why *why, int option, const char *text)
+{
+	struct why cause;
+
+	if (take(spec, &cause, option, text))
+		return true;
+	return refuse(why, "--%s: %s", options[option - SPEC_OPTION_FIRST].name, cause.text);
+}
+
+bool spec_parse_input(struct why *why, const char *text, unsigned int bits, struct input *input)
+{
+	int word = value_word(text, input_source_names);
+	size_t len, expected = (bits + 7) / 8;
+
+	if (word >= 0 && word != INPUT_FIXED) {
+		input->source = word;
+		return true;
+	}
+	if (!value_octets(why, text, input->fixed, sizeof(input->fixed), &len))
+		return refuse(why, "'%.64s' is not sensor, counter, mirror or octets", text);
+	if (len != expected)
+		return refuse(why, "the input has %zu octets, not %zu", expected, len);
+	if (bits % 8 && input->fixed[0] >> bits % 8)
+		return refuse(why, "%s does not fit into %u bits", text, bits);
+	input->source = INPUT_FIXED;
+	return true;
+}
+
+/* The default, unless the slowest legal M-sequence (A.3.6) and a tenth more take longer. */
+static uint32_t fitting_cycle_us(const struct simdev_config *config,
+				 const struct simdev_format *format)
+{
+	unsigned int master = 2 + format->pd_out, device = format->od + format->pd_in + 1;
+	uint32_t us = (12 * master + 14 * device + 6) * 1100000ULL / config->rate;
+	int code = simdev_cycle_code(us > DEFAULT_CYCLE_US ? us : DEFAULT_CYCLE_US);
+
+	return code < 0 ? SIMDEV_CYCLE_MAX_US : simdev_cycle_us(code);
+}
+
+bool spec_finish(struct spec *spec, struct why *why)
+{
+	struct simdev_config *config = &spec->config;
+	struct simdev_format format;
+	const char *impossible;
+	struct why cause;
+	uint8_t code;
+
+	if (!spec->cycle_given && !simdev_operate_format(&config->identity, &format, &code))
+		config->identity.min_cycle_us = fitting_cycle_us(config, &format);
+
+	for (unsigned int i = 0; i < config->compatible_count; i++) {
+		uint32_t device_id = config->compatible[i].device_id;
+
+		config->compatible[i] = config->identity;
+		config->compatible[i].device_id = device_id;
+	}
+
+	impossible = simdev_config_check(config);
+	if (impossible)
+		return refuse(why, "%s", impossible);
+	if (!spec_parse_input(&cause, spec->input_text, config->identity.pd_in_bits, &spec->input))
+		return refuse(why, "--input: %s", cause.text);
+	return true;
+}
