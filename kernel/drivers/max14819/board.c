@@ -1,0 +1,261 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * MAX14819: the board around the chip, from firmware properties
+ */
+#include <linux/clk-provider.h>
+#include <linux/clk.h>
+#include <linux/device.h>
+#include <linux/gpio/consumer.h>
+#include <linux/property.h>
+#include <linux/regulator/consumer.h>
+
+#include "max14819.h"
+
+/* Both CLKI and CLKO */
+#define MAX14819_CHAIN_HZ 3686400
+
+/* The position of a value is its code in the register. */
+static const u32 max14819_addresses[] = { 0, 1, 2, 3 };
+static const u32 max14819_crystal_hz[] = { 14745600, 7372800, 3686400 };
+
+/*
+ * Read a property that has to be one of @steps times @unit. Returns the position of the step,
+ * -ENOENT if the property is absent, or another errno after saying what is wrong.
+ */
+static int max14819_read_choice(struct device *dev, const struct fwnode_handle *node,
+				const char *name, const struct iolink_steps *steps, u32 unit)
+{
+	char choices[64];
+	unsigned int i;
+	int ret, len = 0;
+	u32 value;
+
+	if (!fwnode_property_present(node, name))
+		return -ENOENT;
+
+	if (fwnode_property_read_u32(node, name, &value))
+		return dev_err_probe(dev, -EINVAL, "%pfwP: %s is not a number\n", node, name);
+
+	ret = value % unit ? -EINVAL : max14819_step_index(steps, value / unit);
+	if (ret >= 0)
+		return ret;
+
+	for (i = 0; i < steps->count; i++)
+		len += scnprintf(choices + len, sizeof(choices) - len, "%s%u", i ? ", " : "",
+				 steps->values[i] * unit);
+
+	return dev_err_probe(dev, -EINVAL, "%pfwP: %s is %u, but must be one of %s\n", node, name,
+			     value, choices);
+}
+
+/* The same for a setting, which keeps its default if the property is absent */
+static int max14819_read_setting(struct device *dev, const struct fwnode_handle *node,
+				 const char *name, const struct iolink_steps *steps, u32 *setting)
+{
+	int ret = max14819_read_choice(dev, node, name, steps, 1);
+
+	if (ret < 0)
+		return ret == -ENOENT ? 0 : ret;
+	*setting = steps->values[ret];
+
+	return 0;
+}
+
+static int max14819_read_clock(struct max14819 *chip)
+{
+	const struct iolink_steps steps = { max14819_crystal_hz, ARRAY_SIZE(max14819_crystal_hz) };
+	struct device *dev = chip->xcvr.dev;
+	int ret;
+
+	/* The driver works the transmitters through registers, whatever TX and TXEN are tied to. */
+	chip->clock = MAX14819_CLOCK_VCC_WARN | MAX14819_CLOCK_NO_TX_PINS;
+	if (device_property_read_bool(dev, "maxim,clock-output"))
+		chip->clock |= MAX14819_CLOCK_OUTPUT;
+
+	ret = max14819_read_choice(dev, dev_fwnode(dev), "maxim,crystal-frequency", &steps, 1);
+	if (ret == -ENOENT) {
+		chip->clock |= MAX14819_CLOCK_EXTERNAL | MAX14819_CLOCK_DIVIDER;
+		return 0;
+	}
+	if (ret < 0)
+		return ret;
+	if (device_property_present(dev, "clocks"))
+		return dev_err_probe(dev, -EINVAL,
+				     "maxim,crystal-frequency and clocks exclude each other\n");
+
+	chip->clock |= MAX14819_CLOCK_CRYSTAL | FIELD_PREP(MAX14819_CLOCK_DIVIDER, ret);
+
+	return 0;
+}
+
+static int max14819_read_cq_limit(struct max14819 *chip)
+{
+	struct iolink_transceiver *xcvr = &chip->xcvr;
+	int ret;
+
+	ret = max14819_read_choice(xcvr->dev, dev_fwnode(xcvr->dev),
+				   "maxim,cq-current-limit-microamp", &xcvr->cq_limit_steps, 1000);
+	if (ret < 0)
+		return ret == -ENOENT ? 0 : ret;
+
+	xcvr->cq_limit_ma = xcvr->cq_limit_steps.values[ret];
+	xcvr->cq_limit_steps.count = ret + 1;
+
+	return 0;
+}
+
+static int max14819_read_port(struct max14819 *chip, struct fwnode_handle *node)
+{
+	struct iolink_transceiver *xcvr = &chip->xcvr;
+	struct iolink_channel *channel;
+	struct device *dev = xcvr->dev;
+	int err;
+	u32 p;
+
+	if (fwnode_property_read_u32(node, "reg", &p) || p >= MAX14819_PORTS)
+		return dev_err_probe(dev, -EINVAL, "%pfwP: reg must be 0 or 1\n", node);
+
+	channel = &chip->channels[p];
+	if (channel->fwnode)
+		return dev_err_probe(dev, -EINVAL, "%pfwP: port %u is described twice\n", node, p);
+	channel->fwnode = fwnode_handle_get(node);
+
+	if (fwnode_property_read_bool(node, "maxim,leds"))
+		channel->caps |= IOLINK_CAP_LEDS;
+	if (fwnode_property_read_bool(node, "iolink,class-b")) {
+		channel->caps &= ~IOLINK_CAP_PIN2_IN;
+		chip->ports[p].pin2_input = false;
+	}
+	chip->ports[p].lplus_doubling = fwnode_property_read_bool(node,
+								  "maxim,lplus-current-doubling");
+
+	err = max14819_read_setting(dev, node, "maxim,lplus-blanking-us",
+				    &xcvr->lplus_blanking_steps, &channel->lplus_blanking_us);
+	if (err)
+		return err;
+
+	return max14819_read_setting(dev, node, "maxim,lplus-retry-ms", &xcvr->lplus_retry_steps,
+				     &channel->lplus_retry_ms);
+}
+
+static void max14819_put_ports(void *data)
+{
+	struct max14819 *chip = data;
+	unsigned int p;
+
+	for (p = 0; p < MAX14819_PORTS; p++)
+		fwnode_handle_put(chip->channels[p].fwnode);
+}
+
+static int max14819_read_ports(struct max14819 *chip)
+{
+	struct device *dev = chip->xcvr.dev;
+	struct fwnode_handle *node;
+	unsigned int p;
+	int err;
+
+	for (p = 0; p < MAX14819_PORTS; p++) {
+		chip->channels[p].caps = IOLINK_CAP_POWER | IOLINK_CAP_DIGITAL_IN |
+					 IOLINK_CAP_DIGITAL_OUT | IOLINK_CAP_PIN2_IN |
+					 IOLINK_CAP_LPLUS_TUNING | IOLINK_CAP_CQ_TUNING |
+					 IOLINK_CAP_SLOW_DEVICE;
+		chip->ports[p].pin2_input = true;
+	}
+
+	err = devm_add_action_or_reset(dev, max14819_put_ports, chip);
+	if (err)
+		return err;
+
+	device_for_each_child_node(dev, node) {
+		err = max14819_read_port(chip, node);
+		if (err) {
+			fwnode_handle_put(node);
+			return err;
+		}
+	}
+
+	return 0;
+}
+
+int max14819_read_board(struct max14819 *chip)
+{
+	const struct iolink_steps steps = { max14819_addresses, ARRAY_SIZE(max14819_addresses) };
+	struct device *dev = chip->xcvr.dev;
+	u32 address = 0;
+	int err;
+
+	err = max14819_read_setting(dev, dev_fwnode(dev), "maxim,chip-address", &steps, &address);
+	if (err)
+		return err;
+	chip->bus.address = FIELD_PREP(MAX14819_CMD_ADDRESS, address);
+
+	err = max14819_read_clock(chip);
+	if (err)
+		return err;
+
+	return max14819_read_cq_limit(chip) ?: max14819_read_ports(chip);
+}
+
+static int max14819_get_clki(struct device *dev)
+{
+	struct clk *clki = devm_clk_get_optional_enabled(dev, NULL);
+	unsigned long rate;
+
+	if (IS_ERR(clki))
+		return dev_err_probe(dev, PTR_ERR(clki), "cannot get the clock for CLKI\n");
+	if (!clki)
+		return 0;
+
+	/* A tenth of a percent is what the standard allows the bit rate. */
+	rate = clk_get_rate(clki);
+	if (abs((long)rate - MAX14819_CHAIN_HZ) > MAX14819_CHAIN_HZ / 1000)
+		return dev_err_probe(dev, -EINVAL, "CLKI is %lu Hz, but must be %u Hz\n", rate,
+				     MAX14819_CHAIN_HZ);
+
+	return 0;
+}
+
+/* Switch on what the chip needs, as far as the board gives control over it. */
+int max14819_power_board(struct max14819 *chip)
+{
+	static const char *const supplies[] = { "vcc", "v5", "vl" };
+	struct device *dev = chip->xcvr.dev;
+	struct gpio_desc *enable;
+	unsigned int i;
+	int err;
+
+	for (i = 0; i < ARRAY_SIZE(supplies); i++) {
+		err = devm_regulator_get_enable_optional(dev, supplies[i]);
+		if (err && err != -ENODEV)
+			return dev_err_probe(dev, err, "cannot enable %s-supply\n", supplies[i]);
+	}
+
+	enable = devm_gpiod_get_optional(dev, "enable", GPIOD_OUT_HIGH);
+	if (IS_ERR(enable))
+		return dev_err_probe(dev, PTR_ERR(enable), "cannot get enable-gpios\n");
+
+	return max14819_get_clki(dev);
+}
+
+/* CLKO has no gate, since the chips that it feeds must not lose it when this one is unbound. */
+int max14819_provide_clock(struct max14819 *chip)
+{
+	struct device *dev = chip->xcvr.dev;
+	const char *name = dev_name(dev);
+	struct clk_hw *clko;
+	int err;
+
+	if (!IS_ENABLED(CONFIG_COMMON_CLK) || !device_property_present(dev, "#clock-cells"))
+		return 0;
+	if (!(chip->clock & MAX14819_CLOCK_OUTPUT))
+		return dev_err_probe(dev, -EINVAL, "#clock-cells needs maxim,clock-output\n");
+
+	device_property_read_string(dev, "clock-output-names", &name);
+	clko = devm_clk_hw_register_fixed_rate(dev, name, NULL, 0, MAX14819_CHAIN_HZ);
+	if (IS_ERR(clko))
+		return dev_err_probe(dev, PTR_ERR(clko), "cannot register CLKO\n");
+
+	err = devm_of_clk_add_hw_provider(dev, of_clk_hw_simple_get, clko);
+
+	return err ? dev_err_probe(dev, err, "cannot provide CLKO\n") : 0;
+}
