@@ -92,6 +92,13 @@ TEST(device_text_is_escaped) {
 	free(text);
 }
 
+TEST(json_is_harmless_in_a_terminal) {
+	char *line = text_escape_json("[\"\x7f\xc2\x9b\xe2\x80\xae\xc3\xbc\"]");
+
+	EXPECT_STREQ("[\"\\u007f\\u009b\\u202e\xc3\xbc\"]", line);
+	free(line);
+}
+
 TEST(any_octets_are_harmless_text) {
 	struct json_tokener *tokener = json_tokener_new();
 	unsigned int seed = 1;
@@ -149,8 +156,7 @@ static const char *split(const char *input, size_t len, size_t step)
 }
 
 TEST(lines_as_people_save_them) {
-	static const char input[] = "\xef\xbb\xbf"
-				    "01\r\n\n # remark\n\t02 03 # two\r\n04";
+	static const char input[] = "\ufeff01\r\n\n # remark\n\t02 03 # two\r\n04";
 
 	for (size_t step = 1; step < sizeof(input); step++)
 		EXPECT_STREQ("1:01;4:02 03;5:04;", split(input, strlen(input), step));

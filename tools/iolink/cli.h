@@ -36,6 +36,10 @@ struct verb {
 #define REGISTER_VERB(entry) \
 	static const struct verb *entry##_ptr __attribute__((used, section("verbs"))) = &(entry)
 
+/* The bounds of the section that REGISTER_VERB() fills. */
+extern const struct verb *verbs_start[] __asm__("__start_verbs");
+extern const struct verb *verbs_end[] __asm__("__stop_verbs");
+
 /* --json was given. Final once next_option() has returned -1. */
 extern bool json_output;
 
@@ -80,6 +84,8 @@ void parse_index(const char *text, uint16_t *index, uint8_t *subindex);
 char *text_escape(const void *text, size_t len);
 /* A copy to free(), with U+FFFD for NUL and for what is not UTF-8. */
 char *text_to_utf8(const void *text, size_t len);
+/* A copy of a line of JSON to free(), with \uNNNN for the control characters that JSON allows. */
+char *text_escape_json(const char *json);
 /* Length without the NUL octets that pad a device's string. */
 size_t text_trim(const void *text, size_t len);
 /* Not empty, valid UTF-8 and free of control characters. */

@@ -68,7 +68,10 @@ const char *js_line(struct json_object *value)
 
 void js_print(struct json_object *value)
 {
-	puts(js_line(value));
+	char *line = text_escape_json(js_line(value));
+
+	puts(line);
+	free(line);
 	json_object_put(value);
 }
 

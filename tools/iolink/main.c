@@ -14,10 +14,6 @@ enum {
 	OPTION_VERSION
 };
 
-/* The bounds of the section that REGISTER_VERB() fills. */
-extern const struct verb *verbs_start[] __asm__("__start_verbs") __attribute__((weak));
-extern const struct verb *verbs_end[] __asm__("__stop_verbs") __attribute__((weak));
-
 bool json_output;
 static const struct verb *running;
 

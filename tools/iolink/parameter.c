@@ -78,7 +78,8 @@ static void parse_address(struct parameter_request *request, const char *text)
 		return;
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(standard); i++) {
-		if (strlen(standard[i].name) != len || strncasecmp(standard[i].name, text, len))
+		if (strlen(standard[i].name) != len ||
+		    strncasecmp(standard[i].name, text, len) != 0)
 			continue;
 		request->index = standard[i].index;
 		request->subindex = *dot ? parse_number("subindex", dot + 1, 0, UINT8_MAX) : 0;

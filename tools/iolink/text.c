@@ -88,6 +88,28 @@ char *text_to_utf8(const void *text, size_t len)
 	return copy;
 }
 
+char *text_escape_json(const char *json)
+{
+	const char *end = json + strlen(json);
+	char *copy = must(malloc(strlen("\\u007f") * (end - json) + 1)), *out = copy;
+
+	while (json < end) {
+		wchar_t character;
+		size_t size = decode(json, end - json, &character);
+
+		if (size && is_control(character)) {
+			uint8_t code[] = { character >> 8, character };
+
+			out = format_hex(stpcpy(out, "\\u"), code, sizeof(code)) + 4;
+		} else {
+			out = size ? mempcpy(out, json, size) : stpcpy(out, REPLACEMENT);
+		}
+		json += size ? size : 1;
+	}
+	*out = '\0';
+	return copy;
+}
+
 size_t text_trim(const void *text, size_t len)
 {
 	const char *octets = text;

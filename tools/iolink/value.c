@@ -116,7 +116,9 @@ static int64_t get_signed(const struct value *value)
 
 static float get_float(const struct value *value)
 {
-	return (union float_bits){ .bits = get_unsigned(value) }.number;
+	union float_bits wire = { .bits = get_unsigned(value) };
+
+	return wire.number;
 }
 
 /* As few digits as read back to the same number: 0.1 rather than 0.100000001. */
