@@ -75,5 +75,7 @@ with_package_lists() {
 # download DIRECTORY PACKAGE...
 download() (
 	cd "$1" && shift
+	apt-cache show "$@" >/dev/null 2>&1 || return
+	say "Fetching Debian packages into $CACHE: $*"
 	apt-get -qq -o APT::Sandbox::User="$(id -un)" download "$@" >&2
 )
