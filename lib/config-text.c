@@ -21,13 +21,13 @@ static int parse_time(struct iolink_context *ctx, const struct iol_key *info, co
 		iol_append_time(limit, sizeof(limit), (uint64_t)info->min * info->unit_ns);
 		iol_append(limit, sizeof(limit), " to ");
 		iol_append_time(limit, sizeof(limit), (uint64_t)info->max * info->unit_ns);
-		return iol_fail(ctx, NULL, ERANGE, "%.*s is out of range (%s)", IOL_QUOTE(span),
-				limit);
+		return iol_fail(ctx, NULL, ERANGE, "%s is out of range (%s)",
+				iol_excerpt(span).text, limit);
 	}
 	if (ns % info->unit_ns) {
 		iol_append_time(limit, sizeof(limit), info->unit_ns);
-		return iol_fail(ctx, NULL, ERANGE, "%.*s is not a multiple of %s", IOL_QUOTE(span),
-				limit);
+		return iol_fail(ctx, NULL, ERANGE, "%s is not a multiple of %s",
+				iol_excerpt(span).text, limit);
 	}
 	*value = count;
 	return 0;
@@ -43,7 +43,7 @@ static int parse_switch(struct iolink_context *ctx, struct iol_span span, uint32
 			return 0;
 		}
 	}
-	return iol_fail(ctx, NULL, EINVAL, "'%.*s' is neither on nor off", IOL_QUOTE(span));
+	return iol_fail(ctx, NULL, EINVAL, "'%s' is neither on nor off", iol_excerpt(span).text);
 }
 
 static int parse_revision(struct iolink_context *ctx, const char *text, uint32_t *value)
@@ -56,8 +56,8 @@ static int parse_revision(struct iolink_context *ctx, const char *text, uint32_t
 		*value = REVISION_1_1;
 	else if (iolink_parse_number(NULL, text, REVISION_1_1, value) ||
 		 (*value && *value < REVISION_1_0))
-		return iol_fail(ctx, NULL, EINVAL, "'%.*s' is not one of 1.0, 1.1, any",
-				IOL_QUOTE(span));
+		return iol_fail(ctx, NULL, EINVAL, "'%s' is not one of 1.0, 1.1, any",
+				iol_excerpt(span).text);
 	return 0;
 }
 
@@ -135,8 +135,8 @@ int iolink_config_set_text(struct iolink_config *config, const char *key, const 
 	}
 	for (enum iolink_key i = 0; iol_key(i); i++)
 		iol_append(choices, sizeof(choices), "%s%s", i ? ", " : "", iol_key(i)->name);
-	return iol_fail(config->ctx, NULL, ENOENT, "unknown setting '%.*s'; there are %s",
-			IOL_QUOTE(name), choices);
+	return iol_fail(config->ctx, NULL, ENOENT, "unknown setting '%s'; there are %s",
+			iol_excerpt(name).text, choices);
 }
 
 static void format_flags(enum iolink_enum names, uint32_t bits, char *text, size_t size)

@@ -8,7 +8,9 @@
 
 #include <iolink.h>
 
-#define ARRAY_SIZE(array)	  (sizeof(array) / sizeof((array)[0]))
+#ifndef ARRAY_SIZE
+#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
+#endif
 #define iol_printf(string, first) __attribute__((__format__(__printf__, string, first)))
 
 /* Room for "controller 4294967295" and "/dev/iolink4294967295". */
@@ -74,9 +76,12 @@ struct iol_span {
 	size_t len;
 };
 
-/* Arguments for "%.*s" that leave room for the rest of a message. */
-#define IOL_QUOTE(span) (int)((span).len < 64 ? (span).len : 64), (span).start
+/* As much of a span as leaves room for the rest of a message. */
+struct iol_excerpt {
+	char text[80];
+};
 
+struct iol_excerpt iol_excerpt(struct iol_span span);
 struct iol_span iol_trim(const char *start, size_t len);
 struct iol_span iol_span_of(const char *text);
 /* Ignores letter case, and takes '_' for '-'. */

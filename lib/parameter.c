@@ -81,8 +81,8 @@ static int fail_by_id(struct iolink_port *port, uint64_t id, const char *what)
 }
 
 /* Returns 1 with a reply, 0 without, or -1. */
-static int fetch(struct iolink_port *port, uint64_t id, struct iolink_reply *reply,
-		 int64_t deadline)
+static int await_reply(struct iolink_port *port, uint64_t id, struct iolink_reply *reply,
+		       int64_t deadline)
 {
 	int ret;
 
@@ -108,7 +108,7 @@ static int transact(struct iolink_port *port, struct iolink_cdev_request *reques
 
 	if (submit(port, request, data, len, NULL))
 		return -1;
-	ret = fetch(port, request->id, reply, deadline);
+	ret = await_reply(port, request->id, reply, deadline);
 	if (ret > 0)
 		return iolink_reply_check(reply);
 
@@ -274,7 +274,7 @@ int iolink_port_cancel(struct iolink_port *port, uint64_t id)
 int iolink_port_read_reply(struct iolink_port *port, uint64_t id, const struct iolink_reply **reply,
 			   int64_t timeout_ns)
 {
-	int ret = fetch(port, id, &port->reply, iol_deadline(timeout_ns));
+	int ret = await_reply(port, id, &port->reply, iol_deadline(timeout_ns));
 
 	if (ret > 0)
 		*reply = &port->reply;

@@ -79,6 +79,17 @@ struct iol_span iol_span_of(const char *text)
 	return iol_trim(text, strlen(text));
 }
 
+struct iol_excerpt iol_excerpt(struct iol_span span)
+{
+	struct iol_excerpt excerpt;
+	size_t room = sizeof(excerpt.text) - sizeof("...");
+
+	snprintf(excerpt.text, sizeof(excerpt.text), "%.*s%s",
+		 (int)(span.len < room ? span.len : room), span.start,
+		 span.len > room ? "..." : "");
+	return excerpt;
+}
+
 bool iol_span_is(struct iol_span span, const char *word)
 {
 	if (strlen(word) != span.len)
@@ -134,7 +145,8 @@ int iol_parse_name(struct iolink_context *ctx, enum iolink_enum type, struct iol
 		}
 		iol_append(choices, sizeof(choices), "%s%s", i ? ", " : "", name);
 	}
-	return iol_fail(ctx, NULL, EINVAL, "'%.*s' is not one of %s", IOL_QUOTE(span), choices);
+	return iol_fail(ctx, NULL, EINVAL, "'%s' is not one of %s", iol_excerpt(span).text,
+			choices);
 }
 
 /**
@@ -179,11 +191,12 @@ int iolink_parse_number(struct iolink_context *ctx, const char *text, uint32_t m
 	}
 	count = count_digits(digits, base);
 	if (!count || digits + count != span.start + span.len)
-		return iol_fail(ctx, NULL, EINVAL, "'%.*s' is not a whole number", IOL_QUOTE(span));
+		return iol_fail(ctx, NULL, EINVAL, "'%s' is not a whole number",
+				iol_excerpt(span).text);
 	number = digits_value(digits, count, base);
 	if (negative || number > max)
-		return iol_fail(ctx, NULL, ERANGE, "%.*s is out of range (0 to %u)",
-				IOL_QUOTE(span), max);
+		return iol_fail(ctx, NULL, ERANGE, "%s is out of range (0 to %u)",
+				iol_excerpt(span).text, max);
 	*value = number;
 	return 0;
 }
@@ -218,17 +231,17 @@ int iolink_parse_time(struct iolink_context *ctx, const char *text, int64_t *ns)
 
 	if (!unit || !(whole + places))
 		return iol_fail(ctx, NULL, EINVAL,
-				"'%.*s' is not a time with a unit, such as 400us, 2.3ms or 5s",
-				IOL_QUOTE(span));
+				"'%s' is not a time with a unit, such as 400us, 2.3ms or 5s",
+				iol_excerpt(span).text);
 	for (uint64_t i = 0, place = unit / 10; i < places; i++, place /= 10) {
 		if (!place && fraction[i] != '0')
-			return iol_fail(ctx, NULL, ERANGE, "%.*s is finer than a nanosecond",
-					IOL_QUOTE(span));
+			return iol_fail(ctx, NULL, ERANGE, "%s is finer than a nanosecond",
+					iol_excerpt(span).text);
 		part += place * digit_value(fraction[i]);
 	}
 	if (__builtin_mul_overflow(digits_value(span.start, whole, 10), unit, &total) ||
 	    __builtin_add_overflow(total, part, &total))
-		return iol_fail(ctx, NULL, ERANGE, "%.*s is too long a time", IOL_QUOTE(span));
+		return iol_fail(ctx, NULL, ERANGE, "%s is too long a time", iol_excerpt(span).text);
 	*ns = total;
 	return 0;
 }
@@ -278,8 +291,8 @@ int iolink_parse_octets(struct iolink_context *ctx, const char *text, uint8_t *d
 
 	if (len < 0)
 		return iol_fail(ctx, NULL, EINVAL,
-				"'%.*s' is not pairs of hexadecimal digits, such as 01ff",
-				IOL_QUOTE(span));
+				"'%s' is not pairs of hexadecimal digits, such as 01ff",
+				iol_excerpt(span).text);
 	if ((size_t)len > size || len > INT32_MAX)
 		return iol_fail(ctx, NULL, EMSGSIZE, "%ld octets are too many (at most %zu)", len,
 				size);

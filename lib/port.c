@@ -221,7 +221,7 @@ int iolink_port_unclaim(struct iolink_port *port, uint32_t claims)
 }
 
 /* Turns the port's EPOLLPRI into plain readability, which every event loop can wait for. */
-static int watch(struct iolink_port *port, int *fd, uint32_t trigger)
+static int open_epoll(struct iolink_port *port, int *fd, uint32_t trigger)
 {
 	struct epoll_event event = { .events = EPOLLPRI | trigger };
 	int epoll;
@@ -246,7 +246,7 @@ int iol_port_wait_news(struct iolink_port *port, int64_t deadline)
 
 	if (iol_expired(deadline))
 		return 0;
-	if (watch(port, &port->news_fd, EPOLLET))
+	if (open_epoll(port, &port->news_fd, EPOLLET))
 		return -1;
 	ret = iol_wait(port->ctx, port->name, port->news_fd, deadline);
 	if (ret > 0 && epoll_wait(port->news_fd, &event, 1, 0) < 0)
@@ -302,7 +302,7 @@ int iolink_port_get_sample_fd(const struct iolink_port *port)
  */
 int iolink_port_get_reply_fd(struct iolink_port *port)
 {
-	return watch(port, &port->reply_fd, 0) ? -1 : port->reply_fd;
+	return open_epoll(port, &port->reply_fd, 0) ? -1 : port->reply_fd;
 }
 
 /**

@@ -176,12 +176,12 @@ int iolink_find_port(struct iolink_context *ctx, const char *what, uint32_t *id)
 	iolink_status_list_free(list);
 
 	if (!matches)
-		return iol_fail(ctx, NULL, ENODEV, "no such port: '%.*s'%s", IOL_QUOTE(span),
+		return iol_fail(ctx, NULL, ENODEV, "no such port: '%s'%s", iol_excerpt(span).text,
 				none ? " (no transceiver has been found)" : "");
 	if (matches > 1)
 		return iol_fail(ctx, NULL, ENOTUNIQ,
-				"%zu ports are called '%.*s': give a name or a hardware path",
-				matches, IOL_QUOTE(span));
+				"%zu ports are called '%s': give a name or a hardware path",
+				matches, iol_excerpt(span).text);
 	*id = found;
 	return 0;
 }
