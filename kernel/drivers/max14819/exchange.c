@@ -90,6 +90,23 @@ static void max14819_abandon(struct max14819_port *port)
 	port->suspect = true;
 }
 
+int max14819_stop_timer(struct max14819 *chip, unsigned int p)
+{
+	struct max14819_port *port = &chip->ports[p];
+	int err;
+
+	if (!(port->ctrl & MAX14819_CQCTRL_TIMER))
+		return 0;
+
+	err = max14819_write(chip, MAX14819_CQCTRL(p), port->ctrl & MAX14819_CQCTRL_RATE);
+	if (err)
+		return err;
+	port->ctrl &= MAX14819_CQCTRL_RATE;
+	port->timer_running = false;
+
+	return 0;
+}
+
 static noinline int max14819_prepare(struct max14819 *chip, unsigned int p, bool send)
 {
 	struct max14819_port *port = &chip->ports[p];
@@ -100,10 +117,10 @@ static noinline int max14819_prepare(struct max14819 *chip, unsigned int p, bool
 
 	/* What CQSend does to a running timer is not documented. A stopped one it starts. */
 	if (send && port->timer_running) {
-		err = max14819_write(chip, MAX14819_CQCTRL(p), port->ctrl & MAX14819_CQCTRL_RATE);
+		err = max14819_stop_timer(chip, p);
 		if (err)
 			return err;
-		port->timer_running = false;
+		port->ctrl |= MAX14819_CQCTRL_TIMER;
 	}
 
 	u8p_replace_bits(&port->ctrl, chip->channels[p].msg.rate, MAX14819_CQCTRL_RATE);
@@ -312,34 +329,49 @@ static int max14819_judge(struct max14819 *chip, unsigned int p)
 	return level || port->partial ? IOLINK_OUTCOME_LATE : IOLINK_OUTCOME_NO_REPLY;
 }
 
+static int max14819_serve_errors(struct max14819 *chip, unsigned int p)
+{
+	struct max14819_port *port = &chip->ports[p];
+	int ret;
+
+	ret = max14819_read_errors(chip, p);
+	if (ret)
+		return ret;
+	if (port->errors & MAX14819_CQERR_TRANSMIT)
+		port->dirty = true;
+
+	if (port->state != MAX14819_EXCHANGING) {
+		/* These belong to no exchange, or the loaded message is gone. */
+		if (port->timed_out || (port->errors & ~MAX14819_CQERR_CYCLE))
+			max14819_abandon(port);
+		return 0;
+	}
+
+	ret = max14819_judge(chip, p);
+	if (ret < 0 || ret == IOLINK_OUTCOME_PENDING)
+		return min(ret, 0);
+	max14819_fail(chip, p, ret);
+
+	/* Nothing says that the timer goes on after an error, so have the core send the retry. */
+	chip->channels[p].timer_cycle = 0;
+
+	return max14819_stop_timer(chip, p);
+}
+
 /* Deal with all that @flags say about a port, except a reply that can be read as usual. */
 static int max14819_serve_port(struct max14819 *chip, unsigned int p, u8 flags)
 {
 	struct max14819_port *port = &chip->ports[p];
-	int ret;
+	int err;
 
 	/* A healthy search raises errors and may leave a reply. */
 	if (port->state == MAX14819_SEARCHING)
 		return flags & MAX14819_INT_WURQ ? max14819_end_search(chip, p) : 0;
 
 	if (flags & (MAX14819_INT_TX_ERROR(p) | MAX14819_INT_RX_ERROR(p))) {
-		ret = max14819_read_errors(chip, p);
-		if (ret)
-			return ret;
-
-		if (port->state == MAX14819_EXCHANGING) {
-			ret = max14819_judge(chip, p);
-			if (ret < 0)
-				return ret;
-			if (ret != IOLINK_OUTCOME_PENDING)
-				max14819_fail(chip, p, ret);
-		} else if (port->timed_out || (port->errors & ~MAX14819_CQERR_CYCLE)) {
-			/* These belong to no exchange, or the loaded message is gone. */
-			max14819_abandon(port);
-		}
-
-		if (port->errors & MAX14819_CQERR_TRANSMIT)
-			port->dirty = true;
+		err = max14819_serve_errors(chip, p);
+		if (err)
+			return err;
 	}
 
 	if (!(flags & MAX14819_INT_RX_READY(p)))
@@ -402,24 +434,31 @@ static __always_inline int max14819_read_fifos(struct max14819 *chip, unsigned l
 	return err;
 }
 
+/* The chip will not show @flags again, so keep them for the next interrupt and check. */
+static int max14819_defer(struct max14819 *chip, u8 flags, int err)
+{
+	chip->unserved = flags & MAX14819_INT_INDIRECT;
+	chip->faults_stale = true;
+
+	return err;
+}
+
 static int max14819_serve(struct max14819 *chip)
 {
 	unsigned long ready;
 	int flags, err;
 
 	flags = max14819_read(chip, MAX14819_INT);
-	if (unlikely(flags < 0)) {
-		chip->unserved = MAX14819_INT_INDIRECT;
-		return flags;
-	}
+	if (unlikely(flags < 0))
+		return max14819_defer(chip, MAX14819_INT_INDIRECT, flags);
 	flags |= chip->unserved;
 
 	/* RxDataRdy of port N is bit N, so anything above those two is unusual as well. */
 	if (unlikely(flags & ~(max14819_exchanging(chip) & ~max14819_suspect(chip)))) {
 		err = max14819_serve_unusual(chip, flags);
-		chip->unserved = err ? flags & MAX14819_INT_INDIRECT : 0;
 		if (err)
-			return err;
+			return max14819_defer(chip, flags, err);
+		chip->unserved = 0;
 	}
 
 	ready = flags & max14819_exchanging(chip);

@@ -195,15 +195,9 @@ int max14819_set_pacing(struct iolink_transceiver *xcvr, unsigned int p)
 	if (err)
 		return err;
 
-	if (port->ctrl & MAX14819_CQCTRL_TIMER) {
-		err = max14819_write(chip, MAX14819_CQCTRL(p), port->ctrl & MAX14819_CQCTRL_RATE);
-		if (err)
-			return err;
-		port->ctrl &= MAX14819_CQCTRL_RATE;
-		port->timer_running = false;
-	}
-	if (!channel->timer_cycle)
-		return 0;
+	err = max14819_stop_timer(chip, p);
+	if (err || !channel->timer_cycle)
+		return err;
 
 	err = max14819_set(chip, MAX14819_CYCLE(p), channel->timer_cycle);
 	if (err)

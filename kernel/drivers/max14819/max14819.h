@@ -173,6 +173,7 @@ static inline u8 max14819_spi_status(const struct max14819 *chip)
 
 /* exchange.c */
 int max14819_flush(struct max14819 *chip, unsigned int p);
+int max14819_stop_timer(struct max14819 *chip, unsigned int p);
 int max14819_transmit(struct iolink_transceiver *xcvr, unsigned long load, unsigned long send);
 int max14819_collect(struct iolink_transceiver *xcvr, unsigned long ended);
 
