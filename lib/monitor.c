@@ -302,7 +302,7 @@ int iol_monitor_read_until(struct iolink_monitor *monitor,
  * iolink_monitor_read() - get the next notification
  * @monitor: a monitor
  * @notification: takes one that lasts until the next read
- * @timeout_ns: the longest wait; 0 for none, or %IOLINK_FOREVER
+ * @timeout_ns: the longest wait; 0 not to wait, or %IOLINK_FOREVER
  *
  * %IOLINK_MONITOR_OVERRUN comes in the place of what was lost, after all that is older.
  *

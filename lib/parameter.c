@@ -263,7 +263,7 @@ int iolink_port_cancel(struct iolink_port *port, uint64_t id)
  * @port: an open port
  * @id: number of the request, or 0 for whichever has finished first
  * @reply: takes one that lasts until the next such call for @port
- * @timeout_ns: the longest wait; 0 for none, or %IOLINK_FOREVER
+ * @timeout_ns: the longest wait; 0 not to wait, or %IOLINK_FOREVER
  *
  * A request that has failed gives a reply too: see iolink_reply_check(). A timeout or a signal
  * leaves the request running.

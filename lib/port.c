@@ -258,7 +258,7 @@ int iol_port_wait_news(struct iolink_port *port, int64_t deadline)
  * iolink_port_read_notices() - fetch what a supervisor has to attend to
  * @port: one that holds %IOLINK_CLAIM_SUPERVISOR
  * @generation: takes that of the link they are about; may be NULL
- * @timeout_ns: the longest wait; 0 for none, or %IOLINK_FOREVER
+ * @timeout_ns: the longest wait; 0 not to wait, or %IOLINK_FOREVER
  *
  * Return: bits of &enum iolink_notice, 0 when the time is up, or -1.
  */

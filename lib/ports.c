@@ -233,7 +233,7 @@ static int wait_for_news(struct iolink_monitor *monitor, uint32_t id, int64_t de
  * @ctx: a context
  * @id: number of the port
  * @states: a set such as ``IOLINK_STATE_BIT(IOLINK_STATE_OPERATE)``
- * @timeout_ns: the longest wait; 0 for none, or %IOLINK_FOREVER
+ * @timeout_ns: the longest wait; 0 not to wait, or %IOLINK_FOREVER
  *
  * A state that has passed before it could be looked at does not count; a monitor reports those
  * too.

@@ -142,7 +142,7 @@ static int fit_records(struct iolink_port *port, struct iolink_sample_buffer *bu
  * iolink_port_read_samples() - read queued samples, oldest first
  * @port: an open port
  * @buffer: takes them in place of what it held
- * @timeout_ns: the longest wait; 0 for none, or %IOLINK_FOREVER
+ * @timeout_ns: the longest wait; 0 not to wait, or %IOLINK_FOREVER
  *
  * Waits for the watermark or a change of validity. When the time is up it gives what there is.
  *

@@ -13,21 +13,13 @@
 #define LAST_ERROR iolink_get_error(self->ctx)
 #define MESSAGE	   iolink_error_get_message(LAST_ERROR)
 
-#define ASSERT_OK(call)                        \
-	do {                                   \
-		ASSERT_EQ(0, call)             \
-		{                              \
-			TH_LOG("%s", MESSAGE); \
-		}                              \
+#define ASSERT_OK(call)                                      \
+	do {                                                 \
+		int result_ = (call);                        \
+		ASSERT_EQ(0, result_) TH_LOG("%s", MESSAGE); \
 	} while (0)
 
-#define ASSERT_MADE(object)                    \
-	do {                                   \
-		ASSERT_NE(NULL, object)        \
-		{                              \
-			TH_LOG("%s", MESSAGE); \
-		}                              \
-	} while (0)
+#define ASSERT_MADE(object) ASSERT_OK((object) ? 0 : -1)
 
 /* The call gives -1, both places have @errnum, and the message contains @words. */
 #define EXPECT_FAILS(call, errnum, words)                                      \
