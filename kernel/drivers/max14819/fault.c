@@ -45,8 +45,6 @@ static int max14819_read_chip_faults(struct max14819 *chip, bool *latched)
 	chip->live = FIELD_GET(MAX14819_STATUS_LIVE, value);
 	chip->seen |= chip->live | FIELD_GET(MAX14819_STATUS_LATCHED, value);
 	*latched |= value & MAX14819_STATUS_LATCHED;
-	if (chip->seen & MAX14819_STATUS_UNDERVOLTAGE)
-		chip->browned_out = true;
 
 	return 0;
 }
@@ -90,7 +88,6 @@ int max14819_forget_faults(struct max14819 *chip)
 		chip->ports[p].tripped = false;
 	}
 	chip->seen = 0;
-	chip->browned_out = chip->live & MAX14819_STATUS_UNDERVOLTAGE;
 	chip->faults_stale = true;
 
 	return err;
@@ -142,10 +139,6 @@ static u32 max14819_take_chip_faults(struct max14819 *chip)
 	if (bits & MAX14819_STATUS_OVERHEATED)
 		faults |= IOLINK_FAULT_OVERHEATED;
 	chip->seen = 0;
-
-	/* Ports that were set up before the supply came are reported not to communicate. */
-	if (chip->browned_out && !(chip->live & MAX14819_STATUS_UNDERVOLTAGE))
-		faults |= IOLINK_FAULT_RESET;
 
 	return faults;
 }

@@ -126,7 +126,6 @@ struct max14819_port {
  * @live: the faults in Status when it was last read
  * @seen: those since the last check
  * @faults_stale: the faults may have changed without an interrupt
- * @browned_out: the supply has failed since the chip was set up
  * @corrupted: its registers cannot be trusted until it is set up again
  * @bus: the way to it
  */
@@ -141,7 +140,6 @@ struct max14819 {
 	u8 live;
 	u8 seen;
 	bool faults_stale;
-	bool browned_out;
 	bool corrupted;
 	struct max14819_bus bus;
 };
