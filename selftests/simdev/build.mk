@@ -8,3 +8,5 @@ $(foreach test,device vectors violations,$\
 $(call host-test,simdev/sensor,$(here)/sensor.c $(simdev-under-test) $\
 	$(addprefix tools/simdev/program/,sensor.c spec.c values.c),$(simdev-cflags),$\
 	$(LIBIOLINK) -pthread)
+$(call host-script,$(here)/usage.py)
+$(call vm-script,$(here)/verbs.py)

@@ -24,7 +24,7 @@ FIXTURE(device) {
 	struct bench bench;
 };
 
-static bool remake(FIXTURE_DATA(device) *self)
+static bool remake(struct _test_data_device *self)
 {
 	simdev_destroy(&self->dev);
 	return !simdev_init(&self->dev, &self->config) &&

@@ -15,7 +15,7 @@ FIXTURE(sensor) {
 	char line[256];
 };
 
-static bool describe(FIXTURE_DATA(sensor) *self, const char *line)
+static bool describe(struct _test_data_sensor *self, const char *line)
 {
 	struct option options[SPEC_OPTIONS_MAX];
 	char *argv[32] = { "test" };
@@ -34,7 +34,7 @@ static bool describe(FIXTURE_DATA(sensor) *self, const char *line)
 	return spec_finish(&self->spec, &self->why);
 }
 
-static bool start(FIXTURE_DATA(sensor) *self, const char *line)
+static bool start(struct _test_data_sensor *self, const char *line)
 {
 	struct simdev_format format;
 	uint8_t code;
@@ -45,7 +45,8 @@ static bool start(FIXTURE_DATA(sensor) *self, const char *line)
 	       bench_operate(&self->bench, &self->sensor.dev, format);
 }
 
-static int write_octets(FIXTURE_DATA(sensor) *self, uint16_t index, const char *data, size_t len)
+static int write_octets(struct _test_data_sensor *self, uint16_t index, const char *data,
+			size_t len)
 {
 	struct simdev_request req = { .write = true, .index = index, .len = len };
 
@@ -53,7 +54,7 @@ static int write_octets(FIXTURE_DATA(sensor) *self, uint16_t index, const char *
 	return bench_access(&self->bench, &req);
 }
 
-static int distance(FIXTURE_DATA(sensor) *self)
+static int distance(struct _test_data_sensor *self)
 {
 	return bench_idle(&self->bench) ? self->bench.in[0] << 8 | self->bench.in[1] : -1;
 }
@@ -71,9 +72,10 @@ TEST_F(sensor, options_reach_page_1) {
 	static const uint8_t page[] = {
 		0x17, 0x2d, 0x11, 0x0c, 0x9f, 0x01, 0x36, 0x00, 0x01, 0x74
 	};
+	static const char line[] =
+		"--rate COM2 --cycle 2.3ms --pdin 12bit --pdout 32 --od 8 --preoperate-od 8 --no-sio --vendor-id 310 --device-id 0x174";
 
-	ASSERT_TRUE(start(self, "--rate COM2 --cycle 2.3ms --pdin 12bit --pdout 32 --od 8 "
-				"--preoperate-od 8 --no-sio --vendor-id 310 --device-id 0x174"));
+	ASSERT_TRUE(start(self, line));
 	EXPECT_EQ(SIMDEV_COM2, self->sensor.dev.config.rate);
 	for (size_t i = 0; i < sizeof(page); i++)
 		EXPECT_EQ(page[i], bench_read(&self->bench, READ_PAGE | (2 + i)));

@@ -87,7 +87,7 @@ FIXTURE_TEARDOWN(vectors) {
 	fclose(self->file);
 }
 
-static bool next(FIXTURE_DATA(vectors) *self, const char *kind)
+static bool next(struct _test_data_vectors *self, const char *kind)
 {
 	bool found = next_row(self->file, &self->row, kind);
 
@@ -95,7 +95,7 @@ static bool next(FIXTURE_DATA(vectors) *self, const char *kind)
 	return found;
 }
 
-static bool remake(FIXTURE_DATA(vectors) *self)
+static bool remake(struct _test_data_vectors *self)
 {
 	simdev_destroy(&self->dev);
 	return !simdev_init(&self->dev, &self->config);
@@ -147,7 +147,7 @@ static const struct {
 	{ "trace=lw-0-0 ", 3, { 0xf4, 0x5100 } },
 };
 
-static bool start_trace(FIXTURE_DATA(vectors) *self, struct simdev_format format)
+static bool start_trace(struct _test_data_vectors *self, struct simdev_format format)
 {
 	struct simdev_identity *identity = &self->config.identity;
 	struct simdev_object list = {
@@ -298,7 +298,7 @@ TEST_F(vectors, cycle_times) {
 	}
 }
 
-static int read_page(FIXTURE_DATA(vectors) *self, uint8_t address)
+static int read_page(struct _test_data_vectors *self, uint8_t address)
 {
 	if (!remake(self))
 		return -1;

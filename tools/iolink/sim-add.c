@@ -224,7 +224,7 @@ static int run(int argc, char **argv)
 		sim_find_port(plan.port, &one);
 	else
 		all = sim_select_ports(0, NULL, &count);
-	result = plug_in(&plan, all ?: &one, count);
+	result = plug_in(&plan, plan.port ? &one : all, count);
 
 	free(all);
 	while (plan.argc)

@@ -146,8 +146,8 @@ static bool apply(const struct sim_port *port, const struct change *change)
 	char file[SIM_VALUE_SIZE];
 
 	if (!fault->file) {
-		char *words[] = { (char *)fault->name, (char *)change->value };
-		struct json_object *reply = sim_request(port, "fault", words, ARRAY_SIZE(words));
+		const char *const words[2] = { fault->name, change->value };
+		struct json_object *reply = sim_request(port, "fault", (char *const *)words, 2);
 		bool done = reply;
 
 		json_object_put(reply);

@@ -272,18 +272,20 @@ static enum outcome serve_show(struct call *call)
 	return DONE;
 }
 
+static const struct {
+	const char *name;
+	enum outcome (*serve)(struct call *call);
+} verbs[] = {
+	{ "show", serve_show },
+	{ "set", serve_set },
+	{ "event", serve_event },
+	{ "fault", serve_fault },
+};
+
 static enum outcome dispatch(struct call *call, struct json_object *request)
 {
-	static const char *const names[] = { "show", "set", "event", "fault", NULL };
-	static enum outcome (*const handlers[])(struct call * call) = {
-		serve_show,
-		serve_set,
-		serve_event,
-		serve_fault,
-	};
 	size_t count = json_object_array_length(request);
 	static const char *words[1 + WORDS_MAX];
-	int verb;
 
 	if (count > 1 + WORDS_MAX) {
 		refuse(&call->why, "more than %d arguments", WORDS_MAX);
@@ -292,14 +294,15 @@ static enum outcome dispatch(struct call *call, struct json_object *request)
 	for (size_t i = 0; i < count; i++)
 		words[i] = json_object_get_string(json_object_array_get_idx(request, i)) ?: "";
 
-	verb = count ? value_word(words[0], names) : -1;
-	if (verb < 0) {
-		refuse(&call->why, "this version of iolink-simdev does not know the request");
-		return FAILED;
+	for (size_t i = 0; count && i < sizeof(verbs) / sizeof(*verbs); i++) {
+		if (strcmp(words[0], verbs[i].name) != 0)
+			continue;
+		call->words = words + 1;
+		call->count = count - 1;
+		return verbs[i].serve(call);
 	}
-	call->words = words + 1;
-	call->count = count - 1;
-	return handlers[verb](call);
+	refuse(&call->why, "this version of iolink-simdev does not know the request");
+	return FAILED;
 }
 
 struct json_object *request_serve(struct sensor *sensor, struct json_object *request)
