@@ -80,9 +80,13 @@ def test_out_never_moves_the_next_device():
 def test_out_from_lines():
     with device(3, MIRROR):
         sent = stream("out 3 -", input="\ufeff0001\r\n\n# a remark\n00 02  # two\n0x0003")
-        same([item["data"] for item in sent], ["0001", "0002", "0003"])
-        assert sent[0]["seq"] < sent[1]["seq"] < sent[2]["seq"], sent
+        has(sent[-1], data="0003")
         refused(1, "out 3 -", "line 2", "'oops'", input="0001\noops\n0002\n")
+
+        # A backlog does not take a cycle for each line.
+        last = stream("out 3 -", input="0001\n0002\n" * 1000 + "0004\n")[-1]
+        has(last, data="0004")
+        assert last["seq"] - sent[-1]["seq"] < 1000, (sent, last)
 
         with background("--json out 3 - --watchdog 300ms") as owner:
             owner.stdin.write("ffff\n")

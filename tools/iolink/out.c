@@ -84,9 +84,8 @@ static bool carries_output(const struct owner *owner, const struct iolink_sample
 	size_t len;
 	const uint8_t *sent = iolink_sample_get_out(sample, &len);
 
-	return iolink_sample_get_seq(sample) > owner->written_seq &&
-	       (iolink_sample_get_flags(sample) & SENT_FLAGS) == SENT_FLAGS &&
-	       len == owner->output.len && !memcmp(sent, owner->output.data, len);
+	return iolink_sample_get_seq(sample) > owner->written_seq && len == owner->output.len &&
+	       !memcmp(sent, owner->output.data, len);
 }
 
 static void confirm(struct owner *owner, const struct iolink_sample *sample)
@@ -94,9 +93,6 @@ static void confirm(struct owner *owner, const struct iolink_sample *sample)
 	struct json_object *object = js_object();
 
 	owner->pending = false;
-	if (owner->duration_ns && owner->deadline_ns == NEVER)
-		owner->deadline_ns = now_ns() + owner->duration_ns;
-
 	js_uint(object, "port", owner->id);
 	js_uint(object, "seq", iolink_sample_get_seq(sample));
 	js_uint(object, "time_ns", iolink_sample_get_start_ns(sample));
@@ -135,6 +131,11 @@ static int check(struct owner *owner)
 		return fail("iolink%u: the fail-safe has been applied: %s", owner->id,
 			    owner->watchdog_ns ? "the watchdog was missed, or a change was forced" :
 						 "a change was forced");
+	if ((iolink_sample_get_flags(sample) & SENT_FLAGS) != SENT_FLAGS)
+		return EXIT_SUCCESS;
+
+	if (owner->duration_ns && owner->deadline_ns == NEVER)
+		owner->deadline_ns = now_ns() + owner->duration_ns;
 	if (owner->pending && carries_output(owner, sample))
 		confirm(owner, sample);
 	return EXIT_SUCCESS;
@@ -183,20 +184,23 @@ static int write_line(struct owner *owner, const char *line, unsigned long numbe
 	return write_output(owner);
 }
 
-/* Only lines feed the watchdog here, so that it guards the program that writes them. */
+/*
+ * Only lines feed the watchdog here, so that it guards the program that writes them. They do not
+ * wait for cycles: behind a fast writer, the actuator would get ever older values.
+ */
 static int follow_input(struct owner *owner)
 {
 	struct lines lines = { .fd = STDIN_FILENO };
 	int result = EXIT_SUCCESS;
 
 	while (!result && !finished(owner)) {
-		const char *line = owner->pending ? NULL : lines_next(&lines);
+		const char *line = lines_next(&lines);
 
 		if (line)
 			result = write_line(owner, line, lines.number);
 		else if (lines.ended && !owner->pending)
 			break;
-		else if (stream_wait(owner->pending ? -1 : lines.fd, next_check(owner, NEVER)))
+		else if (stream_wait(lines.ended ? -1 : lines.fd, next_check(owner, NEVER)))
 			result = lines_fill(&lines);
 		if (!result)
 			result = check(owner);
@@ -275,8 +279,8 @@ static const struct verb out_verb = {
 		"applies. VALUE is exactly as many hexadecimal octets as the device takes, or\n"
 		"high or low in mode digital-out. A lost link ends the command with a failure.\n"
 		"\n"
-		"With -, each line of the input is a VALUE that is sent for at least one cycle\n"
-		"and held until the next, and the command ends with the input.\n"
+		"With -, each line of the input is a VALUE, and each cycle carries the newest.\n"
+		"The command ends when the input has, and the last value has been sent.\n"
 		"\n"
 		"Options:\n"
 		"  --for TIME       end this long after the first value has been sent\n"
