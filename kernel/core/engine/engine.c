@@ -156,6 +156,17 @@ static bool may_stop(const struct iolink_engine_state *priv)
 	return !farewell_command(priv) && ready_to_leave(priv);
 }
 
+/*
+ * What has begun at the gate ends in PREOPERATE. The change of mode alters the number of on-request
+ * octets, and if its reply is lost, the repetition can make the device clear its event memory.
+ */
+static bool holds_up_startup(const struct iolink_dl_link *link)
+{
+	return iolink_dl_transferring(link) || link->isdu.close ||
+	       link->events.phase == IOLINK_EVENT_PHASE_SLOTS ||
+	       link->events.phase == IOLINK_EVENT_PHASE_CONFIRM;
+}
+
 /* MasterCommands, then events, then transfers (7.3.5) */
 static enum iolink_dl_slot arbitrate(const struct iolink_engine_state *priv)
 {
@@ -165,8 +176,7 @@ static enum iolink_dl_slot arbitrate(const struct iolink_engine_state *priv)
 		return IOLINK_SLOT_VALIDITY;
 	if (link->leaving && farewell_command(priv) && ready_to_leave(priv))
 		return IOLINK_SLOT_FAREWELL;
-	/* A transfer from the gate ends before the number of on-request octets changes. */
-	if (!iolink_dl_startup_rests(link) && !iolink_dl_transferring(link) && !link->isdu.close)
+	if (!iolink_dl_startup_rests(link) && !holds_up_startup(link))
 		return IOLINK_SLOT_STARTUP;
 	if (link->events.phase != IOLINK_EVENT_PHASE_NONE)
 		return IOLINK_SLOT_EVENT;

@@ -205,9 +205,12 @@ bool iolink_dl_choose_cycle(const struct iolink_engine_config *config,
 	u32 least_us = max(identity->min_cycle_us, duration_us(format, identity->rate, 0));
 	u32 safe_us = least_us;
 
+	/* At COM1, the longest M-sequences fit into no cycle. */
+	if (least_us > IOLINK_CYCLE_MAX_US)
+		return false;
 	/* A device whose MinCycleTime is missing or wrong may be as slow as is legal. */
 	if (identity->min_cycle_us < least_us)
-		safe_us = duration_us(format, identity->rate, 3);
+		safe_us = min_t(u32, duration_us(format, identity->rate, 3), IOLINK_CYCLE_MAX_US);
 
 	if (config->base_us)
 		return choose_multiple(config, least_us, safe_us, cycle);
