@@ -18,6 +18,13 @@
 #include <linux/spi/spi.h>
 #include <linux/version.h>
 
+/* The device that a class's uevent callback gets became const in 6.2. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 2, 0)
+#define compat_uevent(callback) ((int (*)(struct device *, struct kobj_uevent_env *))(callback))
+#else
+#define compat_uevent(callback) (callback)
+#endif
+
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
 #define vm_flags_set(vma, flags)   ((vma)->vm_flags |= (flags))
 #define vm_flags_clear(vma, flags) ((vma)->vm_flags &= ~(flags))

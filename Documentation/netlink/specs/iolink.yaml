@@ -410,7 +410,7 @@ attribute-sets:
         doc: a warning or error that has appeared and not yet disappeared
       - name: faults-dropped
         type: u32
-        doc: faults that did not fit in the list of 64 since the link started
+        doc: faults that did not fit in the list of 32 since the link started
       - name: event-seq
         type: u64
         doc: sequence number of the newest event, by which a listener counts its losses

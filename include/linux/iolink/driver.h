@@ -120,7 +120,7 @@ struct iolink_steps {
  * @polled: for @set_pacing: the end of an exchange is to raise no interrupt. @set_mode is always
  *	called with false here.
  * @msg: for @transmit; unchanged until there is an outcome
- * @sent_ns: from @transmit and @wake_up: CLOCK_MONOTONIC at the first start bit or at the start
+ * @sent_ns: from @transmit and @wake: CLOCK_MONOTONIC at the first start bit or at the start
  *	of the pulse, as closely as the driver can tell
  * @outcome: from @collect. The core sets it back to %IOLINK_OUTCOME_PENDING.
  * @found_rate: from @collect, after a rate search with a reply
@@ -181,14 +181,15 @@ enum iolink_led {
  * @set_pacing: between two exchanges, apply @timer_cycle and @polled. The next message that is
  *	sent starts the timer, and the core then only loads. A period with nothing loaded has to
  *	stay silent: a transceiver never repeats a message. The core stops a timer by @set_mode.
- * @wake_up: send one pulse, which has no outcome. With @search (%IOLINK_OFFLOAD_RATE_SEARCH) run
+ * @wake: send one pulse, which has no outcome. With @search (%IOLINK_OFFLOAD_RATE_SEARCH) run
  *	a whole burst of attempts, which has one.
  * @transmit: load @msg of the channels in the mask @load, then start those in @send, which may
  *	have been loaded by an earlier call. This and @collect are the cyclic path.
  * @collect: give an outcome to exchanges that have one, and leave the channel ready for the next
  *	message. With @ended 0 the interrupt has fired: find its cause and clear it. Otherwise
  *	look only at the channels in that mask, which should have ended and can be read without
- *	asking first; one that has not stays pending.
+ *	asking first; one that has not stays pending. Any other channel may get its outcome too.
+ *	After a failed exchange the driver may stop the cycle timer, and then clears @timer_cycle.
  * @set_level: apply @out_level. Needed with %IOLINK_CAP_DIGITAL_OUT.
  * @read_levels: read the input levels of all channels. Needed with %IOLINK_CAP_DIGITAL_IN or
  *	%IOLINK_CAP_PIN2_IN.
@@ -201,7 +202,7 @@ struct iolink_transceiver_ops {
 	int (*set_power)(struct iolink_transceiver *xcvr, unsigned int channel);
 	int (*set_mode)(struct iolink_transceiver *xcvr, unsigned int channel);
 	int (*set_pacing)(struct iolink_transceiver *xcvr, unsigned int channel);
-	int (*wake_up)(struct iolink_transceiver *xcvr, unsigned int channel, bool search);
+	int (*wake)(struct iolink_transceiver *xcvr, unsigned int channel, bool search);
 	int (*transmit)(struct iolink_transceiver *xcvr, unsigned long load, unsigned long send);
 	int (*collect)(struct iolink_transceiver *xcvr, unsigned long ended);
 	int (*set_level)(struct iolink_transceiver *xcvr, unsigned int channel);
@@ -230,8 +231,8 @@ struct iolink_transceiver_ops {
  * @cq_limit_ma: for @setup and @set_limits, one of the steps; the driver gives the default
  * @cq_blanking_us: likewise
  * @cq_retry_ms: likewise
- * @attention: from @collect: the faults have changed. The core clears it after @check, which can
- *	therefore skip registers that only change together with it.
+ * @attention: from any operation: the faults may have changed. The core clears it after @check,
+ *	which can therefore skip registers that only change together with it.
  * @faults: from @check: &enum iolink_fault
  * @controller: private to the core
  */

@@ -1,0 +1,155 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Buses, and the transceivers on them
+ */
+#ifndef _IOLINK_CONTROLLER_H
+#define _IOLINK_CONTROLLER_H
+
+#include <linux/hrtimer.h>
+#include <linux/iolink/driver.h>
+#include <linux/list.h>
+#include <linux/mutex.h>
+#include <linux/xarray.h>
+
+#define IOLINK_NEVER U64_MAX
+
+/* What the cycles of all ports may take of a bus, in thousandths. */
+#define IOLINK_BUS_LOAD_MAX 850
+
+struct iolink_bus_call;
+struct iolink_port;
+
+/**
+ * struct iolink_bus - the thread that serves all transceivers of one bus
+ * @node: in the list of buses
+ * @dev: the device of the bus
+ * @users: controllers that use it
+ * @thread: the only caller of driver operations
+ * @timer: wakes @thread
+ * @timer_ns: when @timer expires
+ * @wake_ns: how long @thread usually takes to run after @timer has expired
+ * @roused: there is work that @thread may not have seen
+ * @call_mutex: one call at a time
+ * @call: waits to be run by @thread
+ * @controllers: those being served
+ * @num_controllers: entries in @controllers
+ * @num_ports: their ports
+ * @load: estimated share of the bus that cycles take, in thousandths
+ * @preload_ns: how long before its deadline a synchronous port loads its message
+ *
+ * Only @thread changes the fields from @controllers on.
+ */
+struct iolink_bus {
+	struct list_head node;
+	struct device *dev;
+	unsigned int users;
+	struct task_struct *thread;
+	struct hrtimer timer;
+	u64 timer_ns;
+	u32 wake_ns;
+	atomic_t roused;
+	struct mutex call_mutex; /* see above */
+	struct iolink_bus_call *call;
+	struct list_head controllers;
+	unsigned int num_controllers;
+	unsigned int num_ports;
+	u32 load;
+	u32 preload_ns;
+};
+
+/* Bits of &iolink_controller.signals. */
+enum {
+	IOLINK_SIGNAL_IRQ, /* the interrupt has fired, and is disabled */
+	IOLINK_SIGNAL_KICK, /* a client has left work for a port */
+};
+
+/**
+ * struct iolink_controller - a registered transceiver
+ * @id: as netlink shows it
+ * @xcvr: the driver's side
+ * @bus: that it is on
+ * @node: in &iolink_bus.controllers
+ * @slot: its position there, which staggers tight cycles
+ * @ports: by channel
+ * @num_ports: entries in @ports
+ * @cyclic_ports: those that exchange messages in a cycle
+ * @signals: from other contexts to the thread
+ * @irq_ns: when the interrupt last fired
+ * @irq_held: it is disabled, and the thread has to enable it
+ * @guessed: its cause was taken for granted, which has not proved right yet
+ * @due_ns: the earliest time at which a port needs the thread
+ * @punctual: that is the start of a synchronous cycle
+ * @check_ns: when its health is next looked at
+ * @troubled: a fault stands, whose end no interrupt would tell
+ * @broken: an operation has failed for good, and the ports do not know yet
+ * @suspended: the host has stopped it
+ * @reason: why it cannot work, or none
+ */
+struct iolink_controller {
+	u32 id;
+	struct iolink_transceiver *xcvr;
+	struct iolink_bus *bus;
+	struct list_head node;
+	unsigned int slot;
+	struct iolink_port *ports[IOLINK_CHANNELS_MAX];
+	unsigned int num_ports;
+	unsigned int cyclic_ports;
+	unsigned long signals;
+	u64 irq_ns;
+	bool irq_held;
+	bool guessed;
+	u64 due_ns;
+	bool punctual;
+	u64 check_ns;
+	bool troubled;
+	bool broken;
+	bool suspended;
+	enum iolink_reason reason;
+};
+
+#define for_each_controller(ctrl, bus) list_for_each_entry(ctrl, &(bus)->controllers, node)
+
+#define for_each_port(port, ctrl)                                                         \
+	for (unsigned int __channel = 0;                                                  \
+	     __channel < (ctrl)->num_ports && ((port) = (ctrl)->ports[__channel], true); \
+	     __channel++)
+
+/* Registered controllers by id. The mutex keeps them from going away. */
+extern struct xarray iolink_controllers;
+extern struct mutex iolink_controllers_mutex;
+
+/* bus.c */
+struct iolink_bus *iolink_bus_get(struct device *dev);
+void iolink_bus_put(struct iolink_bus *bus);
+void iolink_bus_rouse(struct iolink_bus *bus);
+int iolink_bus_call(struct iolink_bus *bus, int (*fn)(void *arg), void *arg);
+
+/* load.c */
+void iolink_bus_survey(struct iolink_bus *bus);
+
+/* exchange.c */
+void iolink_controller_serve(struct iolink_controller *ctrl, u64 now);
+void iolink_controller_plan(struct iolink_controller *ctrl);
+
+/* health.c */
+
+/* Longer than the longest cycle, so that a transceiver that delivers replies is never asked. */
+#define IOLINK_CHECK_NS (150 * NSEC_PER_MSEC)
+
+void iolink_controller_check(struct iolink_controller *ctrl);
+void iolink_controller_revive(struct iolink_controller *ctrl);
+bool iolink_controller_retries(struct iolink_controller *ctrl, unsigned int *attempts);
+
+/* Run an operation that can safely be repeated. If it keeps failing, the controller is broken. */
+#define iolink_controller_op(ctrl, op, ...)                                             \
+	({                                                                              \
+		struct iolink_controller *__ctrl = (ctrl);                              \
+		unsigned int __attempts = 0;                                            \
+		int __err;                                                              \
+		do                                                                      \
+			__err = __ctrl->xcvr->ops->op(__ctrl->xcvr, ##__VA_ARGS__);     \
+		while (__err && iolink_controller_retries(__ctrl, &__attempts)); \
+		__err;                                                                  \
+	})
+
+#endif /* _IOLINK_CONTROLLER_H */

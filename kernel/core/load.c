@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * How much of a bus the cycles of its ports take
+ */
+#include <linux/math64.h>
+
+#include "port.h"
+
+/* Per M-sequence: commands and lengths on the bus, and the host's time around the transfers. */
+#define OVERHEAD_OCTETS 7
+#define OVERHEAD_NS (10 * NSEC_PER_USEC)
+
+/* MC, CKT and CKS; and what comes before a message in its transfer. */
+#define FRAMING_OCTETS 3
+#define LOAD_OCTETS 3
+
+/* From the last synchronous port's load to the deadline. */
+#define PRELOAD_MARGIN_NS (30 * NSEC_PER_USEC)
+
+static u32 transfer_ns(const struct iolink_port *port, unsigned int octets)
+{
+	return div_u64((u64)octets * BITS_PER_BYTE * NSEC_PER_SEC, port->ctrl->xcvr->bus_hz);
+}
+
+static u32 port_load(const struct iolink_port *port)
+{
+	const struct iolink_identity *identity = &port->engine.identity;
+	unsigned int octets = FRAMING_OCTETS + identity->operate_od_len;
+
+	if (port->link.phase == IOLINK_PHASE_DIGITAL)
+		return (transfer_ns(port, FRAMING_OCTETS) + OVERHEAD_NS / 2) /
+		       iolink_digital_period_us(port);
+	if (!port->pacing.running)
+		return 0;
+
+	if (identity->operate_mseq != IOLINK_MSEQ_INTERLEAVED)
+		octets += identity->pdin_len + identity->pdout_len;
+	return DIV_ROUND_UP(transfer_ns(port, OVERHEAD_OCTETS + octets) + OVERHEAD_NS,
+			    port->engine.cycle.period_us);
+}
+
+static u32 port_preload_ns(const struct iolink_port *port)
+{
+	const struct iolink_identity *identity = &port->engine.identity;
+	unsigned int octets = FRAMING_OCTETS + identity->operate_od_len + identity->pdout_len;
+
+	if (!port->pacing.running || !port->pacing.sync)
+		return 0;
+	return transfer_ns(port, LOAD_OCTETS + octets) + OVERHEAD_NS / 2;
+}
+
+static void flag_overload(struct iolink_bus *bus, bool overloaded)
+{
+	struct iolink_controller *ctrl;
+	struct iolink_port *port;
+
+	for_each_controller(ctrl, bus) {
+		for_each_port(port, ctrl) {
+			if (port->bus_overloaded == overloaded)
+				continue;
+			spin_lock(&port->lock);
+			port->bus_overloaded = overloaded;
+			if (port->status.exchanging)
+				iolink_status_changed(port);
+			spin_unlock(&port->lock);
+		}
+	}
+}
+
+/* Count again, after a controller has come or gone, or a port has begun or ended its cycles. */
+void iolink_bus_survey(struct iolink_bus *bus)
+{
+	struct iolink_controller *ctrl;
+	struct iolink_port *port;
+	u32 load = 0;
+
+	bus->num_controllers = 0;
+	bus->num_ports = 0;
+	bus->preload_ns = PRELOAD_MARGIN_NS;
+	for_each_controller(ctrl, bus) {
+		ctrl->slot = bus->num_controllers++;
+		ctrl->cyclic_ports = 0;
+		bus->num_ports += ctrl->num_ports;
+		for_each_port(port, ctrl) {
+			ctrl->cyclic_ports += port->pacing.running;
+			bus->preload_ns += port_preload_ns(port);
+			load += port_load(port);
+		}
+	}
+	WRITE_ONCE(bus->load, load);
+	flag_overload(bus, load > IOLINK_BUS_LOAD_MAX);
+}
