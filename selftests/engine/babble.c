@@ -137,7 +137,7 @@ static void submit(struct babbler *b)
 	transfer->index = one_in(b, 4) ? take(b) % 3 : take_wide(b, 1 + take(b) % 2);
 	transfer->subindex = one_in(b, 2) ? take(b) % 20 : 0;
 	transfer->write = one_in(b, 2);
-	transfer->len = take(b) % (one_in(b, 8) ? IOLINK_ISDU_MAX + 1 : 4);
+	transfer->len = one_in(b, 8) ? take(b) % (IOLINK_ISDU_MAX + 1) : take(b) % 4;
 	memset(transfer->data, take(b), IOLINK_ISDU_MAX);
 	b->transferring = true;
 	b->transfer_replies = 0;

@@ -182,14 +182,15 @@ TEST(interleaved_outputs_change_as_a_whole) {
 	set_outputs(0x11, true);
 	rig_steps(5);
 	set_outputs(0x22, true);
-	rig_steps(8);
+	rig_steps(3);
+	EXPECT_STREQ("80 F1 82 F1 00=11 F1 02=11 20=98", rig_trace());
+
+	rig_mark();
+	rig_steps(5);
 	withdraw();
 	rig_steps(10);
-	EXPECT_STREQ("80 F1 82 F1 00=11 F1 02=11 20=98 "
-		     "80 F1 82 F1 00=22 20=99 02=22 F1 "
-		     "80 F1 82 F1 00=00 F1 02=00",
-		     rig_trace());
-	EXPECT_EQ(3, rig.samples);
+	EXPECT_STREQ("80 F1 82 F1 00=22 20=99 02=22 F1 80 F1 82 F1 00=00 F1 02=00", rig_trace());
+	EXPECT_EQ(2, rig.samples);
 	EXPECT_TRUE(rig_conforms());
 }
 

@@ -121,7 +121,7 @@ static void set_outputs(void)
 {
 	u8 image[IOLINK_PD_MAX];
 
-	model.key = (below(256) & ~KEY_VALID) | (one_in(4) ? 0 : KEY_VALID);
+	model.key = one_in(4) ? below(256) & ~KEY_VALID : below(256) | KEY_VALID;
 	if (model.key & KEY_VALID) {
 		model.usable[model.key] = true;
 		model.current[model.key] = true;

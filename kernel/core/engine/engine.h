@@ -19,8 +19,8 @@
  * &struct iolink_engine. One job is under way at a time. Times are nanoseconds of one clock.
  */
 
-#define IOLINK_PAGE_LEN 16
-#define IOLINK_EVENT_SLOTS 6
+#define IOLINK_PAGE_LEN	    16
+#define IOLINK_EVENT_SLOTS  6
 #define IOLINK_CYCLE_MIN_US 400
 #define IOLINK_CYCLE_MAX_US 132800
 
