@@ -41,7 +41,7 @@ static int resolve(struct iolink_context *ctx, struct nl_sock *sock, int *family
 	if (ret == -NLE_OBJ_NOTFOUND)
 		return iol_fail(
 			ctx, NULL, EPROTONOSUPPORT,
-			"the kernel has no IO-Link support: the module iolink is not loaded");
+			"no IO-Link support: the module iolink is not loaded, or this is a network namespace without it");
 	return ret < 0 ? iol_nl_fail(ctx, ret) : 0;
 }
 
