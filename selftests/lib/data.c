@@ -72,6 +72,8 @@ TEST_F(data, every_sample_comes_in_order) {
 }
 
 TEST_F(data, the_queue_has_a_watermark_and_tells_of_losses) {
+	/* The first sample of a link changes the validity, which overrides any watermark. */
+	ASSERT_GT(iolink_port_read_samples(self->port, self->buffer, RIG_PATIENCE), 0);
 	ASSERT_OK(iolink_port_set_queue(self->port, BATCH, BATCH));
 	EXPECT_EQ(BATCH, iolink_port_read_samples(self->port, self->buffer, RIG_PATIENCE));
 	usleep(4 * BATCH * RIG_CYCLE_US);
