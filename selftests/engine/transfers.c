@@ -97,7 +97,7 @@ TEST(bad_responses_are_told_apart) {
 	};
 
 	for (unsigned int i = 0; i < 2 * ARRAY_SIZE(cases); i++) {
-		const char *data = cases[i / 2].write ? "x" : NULL;
+		const u8 octet = 0, *data = cases[i / 2].write ? &octet : NULL;
 
 		connect_with_od(i % 2 ? 32 : 1);
 		simdev_raw_response(&rig.dev, cases[i / 2].response, 4);
