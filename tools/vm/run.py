@@ -107,7 +107,8 @@ def built_modules(kernel: str, output: Path) -> list[Path]:
     present = [path.parent.name for path in TOP.glob("kernel/*/Makefile")]
     directories = os.environ["MODULES"].split() if "MODULES" in os.environ else present
     # Drivers come before the simulator, so that they have probed when it has loaded.
-    return [module for name in sorted(directories) for module in sorted((tree / name).rglob("*.ko"))]
+    return [module for name in sorted(directories)
+            for module in sorted((tree / name).rglob("*.ko"))]
 
 
 def outermost(directories: list[Path]) -> list[Path]:
