@@ -97,11 +97,11 @@ TEST(bad_responses_are_told_apart) {
 	};
 
 	for (unsigned int i = 0; i < 2 * ARRAY_SIZE(cases); i++) {
-		const u8 octet = 0, *data = cases[i / 2].write ? &octet : NULL;
+		bool write = cases[i / 2].write;
 
 		connect_with_od(i % 2 ? 32 : 1);
 		simdev_raw_response(&rig.dev, cases[i / 2].response, 4);
-		EXPECT_EQ(cases[i / 2].result, rig_transfer(RIG_INDEX8, 0, data, 1));
+		EXPECT_EQ(cases[i / 2].result, rig_transfer(RIG_INDEX8, 0, write ? "" : NULL, 0));
 		EXPECT_EQ(cases[i / 2].error_type, transfer->error_type);
 		EXPECT_EQ(IOLINK_RESULT_OK, rig_transfer(RIG_INDEX8, 0, NULL, 0));
 		EXPECT_EQ(1, rig.dev.stats.aborts);
