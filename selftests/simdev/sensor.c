@@ -102,6 +102,7 @@ TEST_F(sensor, bad_options_name_their_cause) {
 		{ "--vendor-id 65536", "--vendor-id" },
 		{ "--serial 12345678901234567", "longer than 16" },
 		{ "--revision 1.0 --od 8", "interleaved mode has 2" },
+		{ "--rate com1 --pdin 32 --pdout 32", "longest cycle" },
 		{ "--input 00", "4 octets, not 1" },
 		{ "--pdin 4bit --input 10", "does not fit" },
 	};

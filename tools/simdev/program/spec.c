@@ -241,7 +241,10 @@ bool spec_parse_input(struct why *why, const char *text, unsigned int bits, stru
 	return true;
 }
 
-/* The default, unless the slowest legal M-sequence (A.3.6) and a tenth more take longer. */
+/*
+ * The default, unless the slowest legal M-sequence (A.3) and a tenth more take longer. 0 if no
+ * cycle has room even for the fastest.
+ */
 static uint32_t fitting_cycle_us(const struct simdev_config *config,
 				 const struct simdev_format *format)
 {
@@ -249,6 +252,8 @@ static uint32_t fitting_cycle_us(const struct simdev_config *config,
 	uint32_t us = (12 * master + 14 * device + 6) * 1100000ULL / config->rate;
 	int code = simdev_cycle_code(us > DEFAULT_CYCLE_US ? us : DEFAULT_CYCLE_US);
 
+	if (11ULL * (master + device) * 1000000 / config->rate >= SIMDEV_CYCLE_MAX_US)
+		return 0;
 	return code < 0 ? SIMDEV_CYCLE_MAX_US : simdev_cycle_us(code);
 }
 
@@ -260,8 +265,11 @@ bool spec_finish(struct spec *spec, struct why *why)
 	struct why cause;
 	uint8_t code;
 
-	if (!spec->cycle_given && !simdev_operate_format(&config->identity, &format, &code))
+	if (!spec->cycle_given && !simdev_operate_format(&config->identity, &format, &code)) {
 		config->identity.min_cycle_us = fitting_cycle_us(config, &format);
+		if (!config->identity.min_cycle_us)
+			return refuse(why, "at this rate the messages outlast the longest cycle");
+	}
 
 	for (unsigned int i = 0; i < config->compatible_count; i++) {
 		uint32_t device_id = config->compatible[i].device_id;
