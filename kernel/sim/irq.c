@@ -24,6 +24,8 @@ struct sim_irq {
 	struct irq_domain *domain;
 	unsigned int numbers[SIM_MAX_CHIPS];
 	struct irq_work work;
+	unsigned long gpio_requested;
+	unsigned long pins_module;
 
 	raw_spinlock_t lock; /* protects the masks; nests inside all other locks */
 	u8 low;
@@ -151,6 +153,15 @@ static int sim_irq_request(struct irq_data *data)
 {
 	struct sim_irq *irq = irq_data_get_irq_chip_data(data);
 
+	/*
+	 * Unloading unbinds a driver, but cannot take the interrupt from a GPIO user. This stands in
+	 * for gpio_chip.owner, whose reference 6.1 never drops if a line outlives its chip.
+	 */
+	if (test_bit(irqd_to_hwirq(data), &irq->gpio_requested)) {
+		if (!try_module_get(THIS_MODULE))
+			return -ENODEV;
+		set_bit(irqd_to_hwirq(data), &irq->pins_module);
+	}
 	atomic_inc(&irq->users);
 	/* Forget the edges of a time when nobody listened. */
 	sim_irq_ack(data);
@@ -160,8 +171,11 @@ static int sim_irq_request(struct irq_data *data)
 static void sim_irq_release(struct irq_data *data)
 {
 	struct sim_irq *irq = irq_data_get_irq_chip_data(data);
+	bool pinned = test_and_clear_bit(irqd_to_hwirq(data), &irq->pins_module);
 
 	atomic_dec(&irq->users);
+	if (pinned)
+		module_put(THIS_MODULE);
 }
 
 static const struct irq_chip sim_irq_chip = {
@@ -257,6 +271,17 @@ int sim_irq_number(const struct sim_chip *chip)
 	return chip->board->irq->numbers[chip->index];
 }
 
+static int sim_gpio_request(struct gpio_chip *gpio, unsigned int line)
+{
+	set_bit(line, &container_of(gpio, struct sim_board, gpio)->irq->gpio_requested);
+	return 0;
+}
+
+static void sim_gpio_free(struct gpio_chip *gpio, unsigned int line)
+{
+	clear_bit(line, &container_of(gpio, struct sim_board, gpio)->irq->gpio_requested);
+}
+
 static int sim_gpio_get(struct gpio_chip *gpio, unsigned int line)
 {
 	struct sim_board *board = container_of(gpio, struct sim_board, gpio);
@@ -303,14 +328,16 @@ int sim_irq_create(struct sim_board *board)
 	board->irq = sim_irq_get();
 	if (!board->irq)
 		return -ENOMEM;
+	board->irq->gpio_requested = 0;
 	for (line = 0; line < SIM_MAX_CHIPS; line++)
 		irq_set_irq_type(board->irq->numbers[line], IRQ_TYPE_LEVEL_LOW);
 
 	board->gpio = (struct gpio_chip){
 		.label = dev_name(&board->pdev->dev),
 		.parent = &board->pdev->dev,
-		.owner = THIS_MODULE,
 		.base = board->gpio_base,
+		.request = sim_gpio_request,
+		.free = sim_gpio_free,
 		.get = sim_gpio_get,
 		.to_irq = sim_gpio_to_irq,
 		.get_direction = sim_gpio_get_direction,

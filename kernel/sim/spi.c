@@ -24,10 +24,16 @@ struct sim_progress {
 	u64 accounted_until;
 };
 
+static u64 sim_timer_ns(struct sim_board *board)
+{
+	/* Only statistics depend on it, which is not worth the lock. */
+	return data_race(board->stats.timer_ns);
+}
+
 /* Returns the time that the wait has cost, without that of the board's timer. */
 static u64 sim_spi_wait(struct sim_board *board, const struct sim_progress *progress)
 {
-	u64 timer_ns = data_race(board->stats.timer_ns);
+	u64 timer_ns = sim_timer_ns(board);
 	s64 left = progress->bus_free_at - progress->accounted_until;
 	s64 cost = left;
 
@@ -36,7 +42,7 @@ static u64 sim_spi_wait(struct sim_board *board, const struct sim_progress *prog
 		if (left > SIM_LONG_WAIT_NS)
 			cond_resched();
 
-	cost -= data_race(board->stats.timer_ns) - timer_ns;
+	cost -= sim_timer_ns(board) - timer_ns;
 	return max_t(s64, cost, 0);
 }
 

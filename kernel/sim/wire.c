@@ -254,10 +254,11 @@ static int sim_reader_attach(struct sim_reader *reader)
 
 	if (reader->file->gone)
 		return -ENODEV;
+	if (!reader->file->is_tap && port->device)
+		return -EBUSY;
+
 	if (reader->file->is_tap)
 		list_add_tail(&reader->node, &port->taps);
-	else if (port->device)
-		return -EBUSY;
 	else
 		port->device = reader;
 	sim_line_greet(port, reader);

@@ -81,6 +81,24 @@ TEST_F(sim, is_a_level_that_flags_share) {
 	EXPECT_EQ(0, attr_get("chip0/irq"));
 }
 
+TEST_F(sim, requested_line_outlives_its_board) {
+	int old, line;
+
+	rig_start();
+	old = request_edges();
+	ASSERT_GE(old, 0);
+	attr_set("live", "0");
+
+	rig_enter_iolink();
+	line = request_edges();
+	ASSERT_GE(line, 0);
+	close(old);
+	reg_set(INTERRUPT_EN, RX_READY);
+	exchange(OCTETS(ANSWER));
+	EXPECT_EQ(GPIO_V2_LINE_EVENT_FALLING_EDGE, next_edge(line).id);
+	close(line);
+}
+
 TEST_F(sim, works_through_sysfs) {
 	struct pollfd waiter = { .events = POLLPRI };
 	char value;

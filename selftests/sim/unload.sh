@@ -19,16 +19,17 @@ check() {
 }
 
 eight_ports() {
-	[ "$(cat $root/default/chip*/port*/label | xargs)" = "X1 X2 X3 X4 X5 X6 X7 X8" ] &&
-		[ -c "/dev/iolink-sim/$(cat $root/default/bus_name).3-1" ]
+	[ "$(cat "$root"/default/chip*/port*/label | xargs)" = "X1 X2 X3 X4 X5 X6 X7 X8" ] &&
+		[ -c "/dev/iolink-sim/$(cat "$root"/default/bus_name).3-1" ]
 }
 
 pinned_by_a_wire() {
-	! rmmod iolink_sim 2>/dev/null 3<"/dev/iolink-sim/$(cat $root/default/chip0/port0/wire_name)"
+	wire=$(cat "$root"/default/chip0/port0/wire_name)
+	! rmmod iolink_sim 2>/dev/null 3<"/dev/iolink-sim/$wire"
 }
 
 without_default_board() {
-	rmmod iolink_sim && modprobe iolink-sim default_board=0 && [ -z "$(ls $root)" ]
+	rmmod iolink_sim && modprobe iolink-sim default_board=0 && [ -z "$(ls "$root")" ]
 }
 
 reload() {
@@ -36,7 +37,7 @@ reload() {
 }
 
 echo "TAP version 13"
-if [ ! -d $root/default ]; then
+if [ ! -d "$root"/default ]; then
 	echo "1..0 # SKIP the default board is not there"
 	exit 4
 fi
