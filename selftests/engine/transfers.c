@@ -74,34 +74,33 @@ TEST(endless_busy_times_out) {
 
 TEST(bad_responses_are_told_apart) {
 	static const struct {
-		bool write;
+		const char *written;
 		u8 response[4];
 		enum iolink_result result;
 		u16 error_type;
 	} cases[] = {
-		{ false, { 0x00 }, IOLINK_RESULT_NO_SERVICE, 0x1000 },
-		{ false, { 0x02 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
-		{ false, { 0x52, 0x52 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
-		{ false, { 0xe2, 0xe2 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
-		{ false, { 0xd0, 0xd0 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
-		{ false, { 0xd1, 0x00 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
-		{ false, { 0xd1, 0x10 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
-		{ false, { 0xd1, 0xec }, IOLINK_RESULT_ILLEGAL, 0x5700 },
-		{ false, { 0xd1, 0xff }, IOLINK_RESULT_ILLEGAL, 0x5700 },
-		{ false, { 0xc3, 0x80, 0x43 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
-		{ false, { 0xd3, 0x01, 0xd3 }, IOLINK_RESULT_CHECKSUM, 0x5600 },
-		{ false, { 0xc4, 0x80, 0x11, 0x54 }, IOLINK_RESULT_CHECKSUM, 0x5600 },
-		{ true, { 0xd2, 0xd2 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
-		{ true, { 0x53, 0x00, 0x53 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
-		{ true, { 0x52, 0x53 }, IOLINK_RESULT_CHECKSUM, 0x5600 },
+		{ NULL, { 0x00 }, IOLINK_RESULT_NO_SERVICE, 0x1000 },
+		{ NULL, { 0x02 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
+		{ NULL, { 0x52, 0x52 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
+		{ NULL, { 0xe2, 0xe2 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
+		{ NULL, { 0xd0, 0xd0 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
+		{ NULL, { 0xd1, 0x00 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
+		{ NULL, { 0xd1, 0x10 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
+		{ NULL, { 0xd1, 0xec }, IOLINK_RESULT_ILLEGAL, 0x5700 },
+		{ NULL, { 0xd1, 0xff }, IOLINK_RESULT_ILLEGAL, 0x5700 },
+		{ NULL, { 0xc3, 0x80, 0x43 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
+		{ NULL, { 0xd3, 0x01, 0xd3 }, IOLINK_RESULT_CHECKSUM, 0x5600 },
+		{ NULL, { 0xc4, 0x80, 0x11, 0x54 }, IOLINK_RESULT_CHECKSUM, 0x5600 },
+		{ "x", { 0xd2, 0xd2 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
+		{ "x", { 0x53, 0x00, 0x53 }, IOLINK_RESULT_ILLEGAL, 0x5700 },
+		{ "x", { 0x52, 0x53 }, IOLINK_RESULT_CHECKSUM, 0x5600 },
 	};
 
 	for (unsigned int i = 0; i < 2 * ARRAY_SIZE(cases); i++) {
-		bool write = cases[i / 2].write;
-
 		connect_with_od(i % 2 ? 32 : 1);
 		simdev_raw_response(&rig.dev, cases[i / 2].response, 4);
-		EXPECT_EQ(cases[i / 2].result, rig_transfer(RIG_INDEX8, 0, write ? "" : NULL, 0));
+		EXPECT_EQ(cases[i / 2].result,
+			  rig_transfer(RIG_INDEX8, 0, cases[i / 2].written, 1));
 		EXPECT_EQ(cases[i / 2].error_type, transfer->error_type);
 		EXPECT_EQ(IOLINK_RESULT_OK, rig_transfer(RIG_INDEX8, 0, NULL, 0));
 		EXPECT_EQ(1, rig.dev.stats.aborts);
