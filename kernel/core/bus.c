@@ -16,11 +16,11 @@
 #include "controller.h"
 
 /* A gap that is long enough for a few transfers, and how long a chore waits for one. */
-#define GAP_NS (50 * NSEC_PER_USEC)
+#define GAP_NS	    (50 * NSEC_PER_USEC)
 #define PATIENCE_NS (20 * NSEC_PER_MSEC)
 
 /* Waiting for less than this is cheaper than sleeping. */
-#define SPIN_NS (3 * NSEC_PER_USEC)
+#define SPIN_NS	    (3 * NSEC_PER_USEC)
 #define WAKE_MAX_NS (50 * NSEC_PER_USEC)
 
 /* A timer that is this far off is left alone: it will be moved before it can fire in vain. */
@@ -142,7 +142,8 @@ static void bus_wait(struct iolink_bus *bus, const struct agenda *agenda, u64 no
 		now = ktime_get_ns();
 		if (now > wake)
 			bus->wake_ns = (7 * bus->wake_ns +
-					(u32)min_t(u64, now - wake + SPIN_NS, WAKE_MAX_NS)) / 8;
+					(u32)min_t(u64, now - wake + SPIN_NS, WAKE_MAX_NS)) /
+				       8;
 	}
 }
 

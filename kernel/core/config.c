@@ -6,9 +6,9 @@
 
 #include "port.h"
 
-#define QUIET IOLINK_EFFECT_NOTIFY
-#define RESTART (IOLINK_EFFECT_RESTART | IOLINK_EFFECT_DISTURB)
-#define POWER (IOLINK_EFFECT_POWER | IOLINK_EFFECT_DISTURB)
+#define QUIET	 IOLINK_EFFECT_NOTIFY
+#define RESTART	 (IOLINK_EFFECT_RESTART | IOLINK_EFFECT_DISTURB)
+#define POWER	 (IOLINK_EFFECT_POWER | IOLINK_EFFECT_DISTURB)
 #define FAILSAFE (IOLINK_EFFECT_FAILSAFE | IOLINK_EFFECT_DISTURB)
 
 /**
@@ -35,8 +35,9 @@ struct setting {
 	const char *range;
 };
 
-#define SETTING(name, field, effect) \
-	.attr = IOLINK_A_PORT_##name, .offset = offsetof(struct iolink_config, field), .effects = (effect)
+#define SETTING(name, field, effect)                                                   \
+	.attr = IOLINK_A_PORT_##name, .offset = offsetof(struct iolink_config, field), \
+	.effects = (effect)
 #define RANGE(what, least, most, unit) \
 	.min = (least), .max = (most), .range = what " must be " #least " to " #most unit
 
@@ -63,7 +64,8 @@ static const struct setting settings[] = {
 	  RANGE("the input filter", 0, 100000, " us") },
 	{ SETTING(OFFLOADS, offloads, RESTART) },
 	{ SETTING(SYNC, sync, RESTART) },
-	{ SETTING(SYNC_BASE_US, sync_base_us, RESTART), RANGE("the base period", 100, 132800, " us") },
+	{ SETTING(SYNC_BASE_US, sync_base_us, RESTART),
+	  RANGE("the base period", 100, 132800, " us") },
 	{ SETTING(SYNC_MULTIPLE, sync_multiple, RESTART), RANGE("the multiple", 0, 1328, "") },
 	{ SETTING(SYNC_OFFSET_US, sync_offset_us, RESTART), RANGE("the offset", 0, 132800, " us") },
 };

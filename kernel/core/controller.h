@@ -109,8 +109,8 @@ struct iolink_controller {
 
 #define for_each_controller(ctrl, bus) list_for_each_entry(ctrl, &(bus)->controllers, node)
 
-#define for_each_port(port, ctrl)                                                         \
-	for (unsigned int __channel = 0;                                                  \
+#define for_each_port(port, ctrl)                                                        \
+	for (unsigned int __channel = 0;                                                 \
 	     __channel < (ctrl)->num_ports && ((port) = (ctrl)->ports[__channel], true); \
 	     __channel++)
 
@@ -141,15 +141,15 @@ void iolink_controller_revive(struct iolink_controller *ctrl);
 bool iolink_controller_retries(struct iolink_controller *ctrl, unsigned int *attempts);
 
 /* Run an operation that can safely be repeated. If it keeps failing, the controller is broken. */
-#define iolink_controller_op(ctrl, op, ...)                                             \
-	({                                                                              \
-		struct iolink_controller *__ctrl = (ctrl);                              \
-		unsigned int __attempts = 0;                                            \
-		int __err;                                                              \
-		do                                                                      \
-			__err = __ctrl->xcvr->ops->op(__ctrl->xcvr, ##__VA_ARGS__);     \
-		while (__err && iolink_controller_retries(__ctrl, &__attempts)); \
-		__err;                                                                  \
+#define iolink_controller_op(ctrl, op, ...)                                         \
+	({                                                                          \
+		struct iolink_controller *__ctrl = (ctrl);                          \
+		unsigned int __attempts = 0;                                        \
+		int __err;                                                          \
+		do                                                                  \
+			__err = __ctrl->xcvr->ops->op(__ctrl->xcvr, ##__VA_ARGS__); \
+		while (__err && iolink_controller_retries(__ctrl, &__attempts));    \
+		__err;                                                              \
 	})
 
 #endif /* _IOLINK_CONTROLLER_H */

@@ -223,8 +223,8 @@ static void take_outputs(struct iolink_port *port, u64 now)
 
 	spin_lock(&port->lock);
 	port->link.sample_flags &= ~IOLINK_SAMPLE_OUT_ENABLED;
-	port->link.sample_flags |=
-		iolink_outputs_settle(port, now, max(pacing->next_ns, now), pacing->period_ns);
+	port->link.sample_flags |= iolink_outputs_settle(port, now, max(pacing->next_ns, now),
+							 pacing->period_ns);
 	if (outputs->changed)
 		iolink_engine_set_outputs(&port->engine, outputs->data, outputs->valid);
 	outputs->changed = false;

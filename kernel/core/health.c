@@ -4,7 +4,7 @@
  */
 #include "port.h"
 
-#define ATTEMPTS 3
+#define ATTEMPTS      3
 #define IDLE_CHECK_NS NSEC_PER_SEC
 
 /* An operation has failed. Returns whether to try it again. */

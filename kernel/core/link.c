@@ -203,7 +203,8 @@ void iolink_link_restart(struct iolink_port *port)
 
 	spin_lock(&port->lock);
 	iolink_outputs_fail_safe(port);
-	link->keep_outputs = link->phase == IOLINK_PHASE_DIGITAL ? outputs->data[0] : outputs->valid;
+	link->keep_outputs = link->phase == IOLINK_PHASE_DIGITAL ? outputs->data[0] :
+								   outputs->valid;
 	if (link->phase == IOLINK_PHASE_LINK && port->status.out_len)
 		iolink_engine_set_outputs(&port->engine, outputs->data, outputs->valid);
 	/* Nobody may enable them again in the moment before the new status is out. */

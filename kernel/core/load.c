@@ -8,11 +8,11 @@
 
 /* Per M-sequence: commands and lengths on the bus, and the host's time around the transfers. */
 #define OVERHEAD_OCTETS 7
-#define OVERHEAD_NS (10 * NSEC_PER_USEC)
+#define OVERHEAD_NS	(10 * NSEC_PER_USEC)
 
 /* MC, CKT and CKS; and what comes before a message in its transfer. */
 #define FRAMING_OCTETS 3
-#define LOAD_OCTETS 3
+#define LOAD_OCTETS    3
 
 /* From the last synchronous port's load to the deadline. */
 #define PRELOAD_MARGIN_NS (30 * NSEC_PER_USEC)

@@ -12,7 +12,7 @@
 #define EVENT_MESSAGE_SIZE 128
 
 #define OFF_MS_DEFAULT 1000
-#define OFF_MS_MAX 60000
+#define OFF_MS_MAX     60000
 
 static const struct genl_multicast_group groups[] = {
 	[IOLINK_NLGRP_MONITOR] = { .name = IOLINK_MCGRP_MONITOR },
@@ -65,8 +65,8 @@ static int port_message(struct sk_buff *skb, struct iolink_port *port, u8 cmd, s
 static int controller_message(struct sk_buff *skb, const struct iolink_controller *ctrl,
 			      struct address to)
 {
-	void *header =
-		genlmsg_put(skb, to.portid, to.seq, &family, to.flags, IOLINK_CMD_CONTROLLER_GET);
+	void *header = genlmsg_put(skb, to.portid, to.seq, &family, to.flags,
+				   IOLINK_CMD_CONTROLLER_GET);
 
 	return header ? end_message(skb, header, iolink_nl_put_controller(skb, ctrl)) : -EMSGSIZE;
 }

@@ -127,7 +127,8 @@ static int check_write(const struct iolink_port *port, const void *owner,
 		return -ENODATA;
 	if (output->len != status->out_len)
 		return -EMSGSIZE;
-	if (output->watchdog_us > IOLINK_WATCHDOG_MAX_US || (is_digital(port) && output->data[0] > 1))
+	if (output->watchdog_us > IOLINK_WATCHDOG_MAX_US ||
+	    (is_digital(port) && output->data[0] > 1))
 		return -ERANGE;
 	return 0;
 }

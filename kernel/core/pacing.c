@@ -17,11 +17,11 @@
 #include "port.h"
 
 /* In thousandths of the cycle that the device was told. */
-#define PERIOD_SHORTEST 992
-#define PERIOD_FREE 1040
+#define PERIOD_SHORTEST	 992
+#define PERIOD_FREE	 1040
 #define PERIOD_STRETCHED 1080
-#define PERIOD_LONGEST 1100
-#define SLEW 25
+#define PERIOD_LONGEST	 1100
+#define SLEW		 25
 
 /* What serving one other port can cost, should all of a bus be due at once. */
 #define QUEUEING_NS (40 * NSEC_PER_USEC)
@@ -33,7 +33,7 @@
 #define CHIP_PRELOAD_NS (2 * NSEC_PER_MSEC)
 
 /* A reply waits up to this long for the next load, to save a wake-up. */
-#define MERGE_NS (150 * NSEC_PER_USEC)
+#define MERGE_NS       (150 * NSEC_PER_USEC)
 #define POLL_MARGIN_NS (3 * NSEC_PER_USEC)
 
 /* In sync means within this, or a fiftieth of the period, of the deadline. */
@@ -192,8 +192,7 @@ static void record_start(struct iolink_port *port, u64 start, bool missed)
 	if (missed)
 		count_missed(port, elapsed);
 	else if (pacing->start_ns && elapsed <= share(pacing, PERIOD_LONGEST))
-		WRITE_ONCE(pacing->measured_ns,
-			   (15 * pacing->measured_ns + (u32)elapsed + 8) / 16);
+		WRITE_ONCE(pacing->measured_ns, (15 * pacing->measured_ns + (u32)elapsed + 8) / 16);
 	pacing->start_ns = start;
 }
 

@@ -216,7 +216,7 @@ struct iolink_port {
 	struct cdev cdev;
 };
 
-#define to_iolink_port(device) container_of(device, struct iolink_port, dev)
+#define to_iolink_port(device)	 container_of(device, struct iolink_port, dev)
 #define iolink_count(port, what) atomic64_inc(&(port)->stats[IOLINK_A_STATS_##what])
 
 /* main.c */

@@ -7,10 +7,10 @@
 
 #include "file.h"
 
-#define INDEX_PAGE1 0
-#define INDEX_PAGE2 1
+#define INDEX_PAGE1	     0
+#define INDEX_PAGE2	     1
 #define INDEX_SYSTEM_COMMAND 2
-#define INDEX_DATA_STORAGE 3
+#define INDEX_DATA_STORAGE   3
 
 #define ERROR_TYPE_COMMUNICATION 0x1000
 
@@ -238,8 +238,8 @@ static bool pick(struct iolink_port *port)
 {
 	struct iolink_requests *requests = &port->requests;
 	struct iolink_transfer *transfer = &port->engine.transfer;
-	struct iolink_request *request =
-		list_first_entry_or_null(&requests->queue, struct iolink_request, queued);
+	struct iolink_request *request = list_first_entry_or_null(&requests->queue,
+								  struct iolink_request, queued);
 
 	if (pick_break(port, request))
 		return true;

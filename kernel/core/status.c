@@ -113,7 +113,8 @@ void iolink_status_publish(struct iolink_port *port)
 	other_link = next.generation != status->generation;
 	exchange_ended = status->exchanging && (!next.exchanging || other_link);
 	gated = next.reason == IOLINK_REASON_GATE && status->reason != IOLINK_REASON_GATE;
-	if (next.state != status->state || next.reason != status->reason || next.step != status->step)
+	if (next.state != status->state || next.reason != status->reason ||
+	    next.step != status->step)
 		trace_iolink_state(port->id, &next);
 
 	spin_lock(&port->lock);

@@ -111,8 +111,7 @@ enum iolink_reason iolink_supply_reason(const struct iolink_port *port)
 		return IOLINK_REASON_LPLUS_OVERLOAD;
 	if (port->supply.faults & (IOLINK_FAULT_CQ_SHORT | FAULT_OUTPUT_SHORT))
 		return IOLINK_REASON_CQ_SHORT;
-	if (port->supply.faults & IOLINK_FAULT_SUPPLY_LOW &&
-	    port->link.phase == IOLINK_PHASE_LINK)
+	if (port->supply.faults & IOLINK_FAULT_SUPPLY_LOW && port->link.phase == IOLINK_PHASE_LINK)
 		return IOLINK_REASON_UNDERVOLTAGE;
 	return IOLINK_REASON_NONE;
 }

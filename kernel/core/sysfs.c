@@ -12,15 +12,15 @@ struct counter_attribute {
 };
 
 /* What is not known reads as ENODATA, never as a zero that looks like a value. */
-#define PORT_ATTR(name, known, format, value)                                               \
+#define PORT_ATTR(name, known, format, value)                                                    \
 	static ssize_t name##_show(struct device *dev, struct device_attribute *attr, char *buf) \
-	{                                                                                   \
-		struct iolink_port *port = to_iolink_port(dev);                             \
-		struct iolink_status status;                                                \
-                                                                                            \
-		iolink_status_get(port, &status);                                           \
-		return (known) ? sysfs_emit(buf, format "\n", value) : -ENODATA;            \
-	}                                                                                   \
+	{                                                                                        \
+		struct iolink_port *port = to_iolink_port(dev);                                  \
+		struct iolink_status status;                                                     \
+                                                                                                 \
+		iolink_status_get(port, &status);                                                \
+		return (known) ? sysfs_emit(buf, format "\n", value) : -ENODATA;                 \
+	}                                                                                        \
 	static DEVICE_ATTR_RO(name)
 
 PORT_ATTR(label, port->label, "%s", port->label);
@@ -44,26 +44,16 @@ PORT_ATTR(pdin_len, status.identity.known, "%u", status.identity.pdin_len);
 PORT_ATTR(pdout_len, status.identity.known, "%u", status.identity.pdout_len);
 
 static struct attribute *port_attrs[] = {
-	&dev_attr_label.attr,
-	&dev_attr_path.attr,
-	&dev_attr_channel.attr,
-	&dev_attr_port_class.attr,
-	&dev_attr_mode.attr,
-	&dev_attr_state.attr,
-	&dev_attr_reason.attr,
-	&dev_attr_step.attr,
-	&dev_attr_generation.attr,
-	&dev_attr_powered.attr,
-	&dev_attr_cycle_us.attr,
-	&dev_attr_vendor_id.attr,
-	&dev_attr_device_id.attr,
-	&dev_attr_function_id.attr,
-	&dev_attr_revision.attr,
-	&dev_attr_rate.attr,
-	&dev_attr_min_cycle_us.attr,
-	&dev_attr_pdin_len.attr,
-	&dev_attr_pdout_len.attr,
-	NULL,
+	&dev_attr_label.attr,	     &dev_attr_path.attr,
+	&dev_attr_channel.attr,	     &dev_attr_port_class.attr,
+	&dev_attr_mode.attr,	     &dev_attr_state.attr,
+	&dev_attr_reason.attr,	     &dev_attr_step.attr,
+	&dev_attr_generation.attr,   &dev_attr_powered.attr,
+	&dev_attr_cycle_us.attr,     &dev_attr_vendor_id.attr,
+	&dev_attr_device_id.attr,    &dev_attr_function_id.attr,
+	&dev_attr_revision.attr,     &dev_attr_rate.attr,
+	&dev_attr_min_cycle_us.attr, &dev_attr_pdin_len.attr,
+	&dev_attr_pdout_len.attr,    NULL,
 };
 
 static umode_t port_attr_visible(struct kobject *kobj, struct attribute *attr, int index)
@@ -85,10 +75,10 @@ static ssize_t counter_show(struct device *dev, struct device_attribute *attr, c
 	return sysfs_emit(buf, "%lld\n", atomic64_read(&to_iolink_port(dev)->stats[counter]));
 }
 
-#define COUNTER_ATTR(name, type) \
-	static struct counter_attribute counter_##name = { \
+#define COUNTER_ATTR(name, type)                                     \
+	static struct counter_attribute counter_##name = {           \
 		.attribute = __ATTR(name, 0444, counter_show, NULL), \
-		.counter = IOLINK_A_STATS_##type, \
+		.counter = IOLINK_A_STATS_##type,                    \
 	}
 
 COUNTER_ATTR(mseqs, MSEQS);

@@ -9,7 +9,7 @@
 #include <linux/types.h>
 
 #define IOLINK_MESSAGE_MAX 66
-#define IOLINK_REPLY_MAX 65
+#define IOLINK_REPLY_MAX   65
 
 /**
  * struct iolink_message - the master's half of an M-sequence
