@@ -23,6 +23,10 @@ def test_pd():
         contains(text("pd 0"), "in 0a0b0c")
         samples = stream("pd 0 --for 100ms")
         assert samples and samples[-1]["time_ns"] - samples[0]["time_ns"] < 110e6
+        text("sim set 0 valid off")
+        has(stream("pd 0 --count 5")[-1], valid=False, validity="invalid-by-device", data="0a0b0c")
+        contains(text("pd 0"), "invalid")
+        text("sim set 0 valid on")
         with background("pd 0 --follow") as reader:
             reader.stdout.readline()
             reader.stdout.close()
@@ -59,7 +63,10 @@ def test_out_holds_until_interrupted():
             ends(owner, 0)
         same(acted_on(1), "0000")
 
-        text("set 1 failsafe hold")
+        with background("--json out 1 a55a") as owner:
+            until(owner, data="a55a")
+            text("set 1 failsafe hold --force")
+            ends(owner, 1, "iolink1", "forced")
         has(value("out 1 1234 --for 1ms"), port=1, data="1234")
         same(acted_on(1), "1234")
 

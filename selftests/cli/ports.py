@@ -68,7 +68,7 @@ def test_every_setting_reaches_the_port():
         ("page2", "a1b2", "page2_preset", "a1b2"),
         ("isdu-timeout", "2s", "isdu_timeout_ms", 2000),
         ("slow-device", "on", "slow_device", True),
-        ("lplus-retry", "never", "lplus_retry_ms", 0),
+        ("lplus-retry", "400ms", "lplus_retry_ms", 400),
         ("input-filter", "3ms", "input_filter_us", 3000),
         ("offloads", "checksum", "offloads", ["checksum"]),
         ("sync-base", "500us", "sync_base_us", 500),
@@ -156,8 +156,8 @@ def test_controllers():
     controllers = value("controller")
     same([(chip["driver"], chip["port_count"]) for chip in controllers], [("max14819", 2)] * 4)
     name = controllers[1]["name"]
-    has(value(f"controller set {name} cq-limit 120")["config"], cq_limit_ma=100)
-    contains(text("controller").splitlines()[2].split(), name, "100")
+    has(value(f"controller set {name} cq-limit 220")["config"], cq_limit_ma=200)
+    contains(text("controller").splitlines()[2].split(), name, "200")
     refused(1, "controller set 9 cq-limit 100", "no controller '9'")
 
 

@@ -68,7 +68,7 @@ static void print_line(const struct iolink_sample *sample, uint64_t lost)
 	       format_timestamp(time, iolink_sample_get_start_ns(sample)),
 	       iolink_sample_get_seq(sample), len ? format_hex(hex, octets, len) : "-");
 	if (validity != IOLINK_VALID)
-		printf(" (invalid: %s)", iolink_enum_name(IOLINK_ENUM_VALIDITY, validity));
+		printf(" (invalid: %s)", iolink_enum_text(IOLINK_ENUM_VALIDITY, validity));
 	octets = iolink_sample_get_out(sample, &len);
 	if (len)
 		printf("  out %s%s", format_hex(hex, octets, len),
