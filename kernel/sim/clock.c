@@ -3,6 +3,8 @@
 
 #include "sim.h"
 
+#define SIM_DISTANT_NS (500 * NSEC_PER_MSEC)
+
 /* Find the next event of a chip and its cables, after anything has changed. */
 void sim_chip_schedule(struct sim_chip *chip)
 {
@@ -43,13 +45,16 @@ static void sim_clock_arm(struct sim_board *board)
 		if (board->chips[i])
 			wake = min(wake, board->chips[i]->wake);
 
-	if (wake == board->timer_at)
+	/* The limit on a reply moves with each frame. One idle run costs less than following it. */
+	if (wake == board->timer_at || (wake > board->timer_at && board->timer_is_distant))
 		return;
 	board->timer_at = wake;
-	if (wake == SIM_NEVER)
+	if (wake == SIM_NEVER) {
 		hrtimer_try_to_cancel(&board->timer);
-	else
-		hrtimer_start(&board->timer, ns_to_ktime(wake), HRTIMER_MODE_ABS_HARD);
+		return;
+	}
+	board->timer_is_distant = wake > ktime_get_ns() + SIM_DISTANT_NS;
+	hrtimer_start(&board->timer, ns_to_ktime(wake), HRTIMER_MODE_ABS_HARD);
 }
 
 /* Let the outside know what has changed. Call it before releasing the lock of a running board. */

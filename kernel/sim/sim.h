@@ -246,6 +246,7 @@ struct sim_board {
 	struct sim_irq *irq;
 	struct hrtimer timer;
 	u64 timer_at;
+	bool timer_is_distant;
 };
 
 static inline u64 sim_bits_ns(u32 bits, u32 rate)
