@@ -7,6 +7,9 @@ iolink-y += port.o link.o exchange.o pacing.o digital.o supply.o status.o config
 iolink-y += samples.o outputs.o requests.o events.o
 iolink-y += cdev.o netlink.o netlink-gen.o netlink-put.o sysfs.o names.o
 iolink-y += $(addprefix engine/,engine.o wakeup.o startup.o mseq.o pd.o isdu.o page.o event.o)
+iolink-$(CONFIG_IOLINK_GPIO) += gpio.o
+iolink-$(CONFIG_IOLINK_LEDS) += leds.o
+iolink-$(CONFIG_IOLINK_CLASS_B) += class-b.o
 
 # For the tracepoints.
 CFLAGS_main.o := -I$(src)

@@ -14,6 +14,7 @@
 #include <linux/slab.h>
 
 #include "controller.h"
+#include "lines.h"
 
 /* A gap that is long enough for a few transfers, and how long a chore waits for one. */
 #define GAP_NS	    (50 * NSEC_PER_USEC)
@@ -69,9 +70,10 @@ static void bus_read_agenda(struct iolink_bus *bus, u64 now, struct agenda *agen
 			agenda->serve = ctrl;
 			agenda->serve_ns = due;
 		}
-		if (ctrl->check_ns < agenda->check_ns) {
+		due = min(ctrl->check_ns, ctrl->sample_ns);
+		if (due < agenda->check_ns) {
 			agenda->check = ctrl;
-			agenda->check_ns = ctrl->check_ns;
+			agenda->check_ns = due;
 		}
 	}
 }
@@ -88,7 +90,10 @@ static bool bus_do_chore(struct iolink_bus *bus, const struct agenda *agenda, u6
 	struct iolink_controller *ctrl;
 
 	if (chore_fits(agenda, agenda->check_ns, now)) {
-		iolink_controller_check(agenda->check);
+		if (agenda->check->sample_ns < agenda->check->check_ns)
+			iolink_gpio_sample(agenda->check, now);
+		else
+			iolink_controller_check(agenda->check);
 		iolink_controller_plan(agenda->check);
 		return true;
 	}

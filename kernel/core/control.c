@@ -131,6 +131,7 @@ static int carry_out(int (*call)(void *arg), struct order *order)
 	err = iolink_bus_call(port->ctrl->bus, call, order);
 	if (!err)
 		iolink_link_wait_left(port, true);
+	iolink_class_b_update(port);
 	return err;
 }
 

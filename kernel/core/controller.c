@@ -96,6 +96,8 @@ static int call_stop(void *arg)
 	for_each_port(port, ctrl)
 		if (port->link.leaving)
 			iolink_link_begin(port);
+	for_each_port(port, ctrl)
+		iolink_leds_apply(port, false);
 	WRITE_ONCE(ctrl->reason, IOLINK_REASON_SUSPENDED);
 	ctrl->check_ns = IOLINK_NEVER;
 	return 0;
@@ -132,6 +134,8 @@ void iolink_transceiver_suspend(struct iolink_transceiver *xcvr)
 	for_each_port(port, ctrl)
 		iolink_link_wait_left(port, false);
 	iolink_bus_call(ctrl->bus, call_stop, ctrl);
+	for_each_port(port, ctrl)
+		iolink_class_b_update(port);
 }
 EXPORT_SYMBOL_GPL(iolink_transceiver_suspend);
 

@@ -80,6 +80,7 @@ enum {
  * @due_ns: the earliest time at which a port needs the thread
  * @punctual: that is the start of a synchronous cycle
  * @check_ns: when its health is next looked at
+ * @sample_ns: when pin 2 of its ports is next read
  * @troubled: a fault stands, whose end no interrupt would tell
  * @broken: an operation has failed for good, and the ports do not know yet
  * @suspended: the host has stopped it
@@ -101,6 +102,7 @@ struct iolink_controller {
 	u64 due_ns;
 	bool punctual;
 	u64 check_ns;
+	u64 sample_ns;
 	bool troubled;
 	bool broken;
 	bool suspended;

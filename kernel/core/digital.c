@@ -91,6 +91,7 @@ void iolink_digital_sample(struct iolink_port *port, u64 now)
 	if (iolink_controller_op(port->ctrl, read_levels))
 		return;
 	iolink_input_filter(&port->cq, channel->cq_level, port->config.input_filter_us, now);
+	iolink_gpio_cq_sampled(port, now);
 
 	sample.in[0] = port->cq.level;
 	sample.out[0] = channel->line == IOLINK_LINE_OUTPUT && channel->out_level;

@@ -76,6 +76,7 @@ static void finish_message(struct iolink_port *port, enum iolink_outcome outcome
 	struct iolink_channel *channel = port->channel;
 	bool replied = outcome == IOLINK_OUTCOME_REPLY;
 	bool probing = port->engine.state == IOLINK_STATE_NO_DEVICE;
+	u8 od_len = iolink_engine_od_len(&port->engine);
 	u64 start = channel->sent_ns;
 	u32 news;
 
@@ -98,7 +99,7 @@ static void finish_message(struct iolink_port *port, enum iolink_outcome outcome
 	/* Probes at the wrong rate, or on an empty port, are meant to fail. */
 	if (!probing)
 		atomic64_inc(&port->stats[outcome_counters[outcome]]);
-	trace_iolink_frame(port->id, start, end, &channel->msg, channel->reply,
+	trace_iolink_frame(port->id, start, end, &channel->msg, od_len, channel->reply,
 			   replied ? channel->msg.reply_len : 0, outcome);
 
 	port->link.retrying = news & IOLINK_NEWS_RETRY;

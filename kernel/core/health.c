@@ -60,6 +60,9 @@ static void switch_all_off(struct iolink_controller *ctrl)
 	}
 	ctrl->broken = false;
 	iolink_controller_op(ctrl, setup);
+	for_each_port(port, ctrl)
+		iolink_leds_apply(port, true);
+	ctrl->sample_ns = ktime_get_ns();
 }
 
 static void set_reason(struct iolink_controller *ctrl, enum iolink_reason reason)

@@ -46,6 +46,7 @@ subsys_initcall(iolink_init);
 
 static void __exit iolink_exit(void)
 {
+	iolink_gpio_exit();
 	iolink_nl_unregister();
 	class_unregister(&iolink_class);
 	unregister_chrdev_region(iolink_devt, IOLINK_PORTS_MAX);

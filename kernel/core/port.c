@@ -16,6 +16,8 @@ static void port_release(struct device *dev)
 	struct iolink_port *port = to_iolink_port(dev);
 
 	free_page((unsigned long)port->snapshot);
+	kfree(port->gpio);
+	kfree(port->leds);
 	kfree(port->label);
 	kfree(port->path);
 	kfree(port);
@@ -96,15 +98,21 @@ struct iolink_port *iolink_port_create(struct iolink_controller *ctrl, unsigned 
 	port->snapshot->sample.size = sizeof(port->snapshot->sample);
 	port->snapshot->sample.validity = IOLINK_INVALID_NO_LINK;
 
-	err = port_describe(port);
+	err = port_describe(port) ?: iolink_gpio_create(port) ?: iolink_leds_create(port);
 	if (err)
 		goto err_put;
 	err = xa_alloc(&ports, &port->id, NULL, XA_LIMIT(0, IOLINK_PORTS_MAX - 1), GFP_KERNEL);
 	if (err)
 		goto err_put;
 	port->dev.devt = MKDEV(MAJOR(iolink_devt), port->id);
+
+	err = iolink_class_b_get(port);
+	if (err)
+		goto err_erase;
 	return port;
 
+err_erase:
+	xa_erase(&ports, port->id);
 err_put:
 	iolink_port_put(port);
 	return ERR_PTR(err);
@@ -112,6 +120,7 @@ err_put:
 
 void iolink_port_destroy(struct iolink_port *port)
 {
+	iolink_class_b_put(port);
 	xa_erase(&ports, port->id);
 	iolink_port_put(port);
 }
@@ -129,6 +138,7 @@ static void port_set_gone(struct iolink_port *port, bool gone)
 	mutex_unlock(&port->mutex);
 }
 
+/* Whether or not this succeeds, iolink_port_remove() has to follow. */
 int iolink_port_add(struct iolink_port *port)
 {
 	int err = dev_set_name(&port->dev, "iolink%u", port->id);
@@ -147,7 +157,7 @@ int iolink_port_add(struct iolink_port *port)
 
 	kobject_uevent(&port->dev.kobj, KOBJ_ADD);
 	iolink_nl_notify_port(port, IOLINK_CMD_PORT_CREATE_NTF);
-	return 0;
+	return iolink_gpio_add(port) ?: iolink_leds_add(port);
 }
 
 /* Open files keep the structure, but can no longer reach the transceiver. */
@@ -159,6 +169,8 @@ void iolink_port_remove(struct iolink_port *port)
 	xa_store(&ports, port->id, NULL, GFP_KERNEL);
 	port_set_gone(port, true);
 	flush_work(&port->work);
+	iolink_leds_remove(port);
+	iolink_gpio_remove(port);
 	iolink_nl_notify_port(port, IOLINK_CMD_PORT_DELETE_NTF);
 	cdev_device_del(&port->cdev, &port->dev);
 }

@@ -19,13 +19,17 @@
 #include "controller.h"
 #include "engine/engine.h"
 #include "events.h"
+#include "lines.h"
 #include "outputs.h"
 #include "pacing.h"
 #include "requests.h"
 
 #define IOLINK_PORTS_MAX 1024
 
+struct iolink_class_b;
 struct iolink_file;
+struct iolink_gpio;
+struct iolink_leds;
 
 /**
  * struct iolink_status - what clients see of a link
@@ -151,6 +155,9 @@ struct iolink_input {
  * @class_b: it has a second supply on pins 2 and 5
  * @label: from the board description, or NULL
  * @path: of the hardware
+ * @gpio: its lines, with CONFIG_IOLINK_GPIO
+ * @leds: its triggers and LEDs, with CONFIG_IOLINK_LEDS
+ * @class_b_supply: where the board can switch that, or NULL
  * @lock: protects the fields from @config to @snapshot
  * @config: changed only by the thread, which can therefore read it freely
  * @status: likewise
@@ -191,6 +198,9 @@ struct iolink_port {
 	bool class_b;
 	const char *label;
 	const char *path;
+	struct iolink_gpio *gpio;
+	struct iolink_leds *leds;
+	struct iolink_class_b *class_b_supply;
 
 	spinlock_t lock; /* see above */
 	struct iolink_config config;

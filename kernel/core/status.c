@@ -193,6 +193,8 @@ void iolink_status_work(struct work_struct *work)
 	struct iolink_event event;
 	bool changed;
 
+	iolink_leds_update(port);
+	iolink_class_b_update(port);
 	while (iolink_events_take(port, &event))
 		iolink_nl_notify_event(port, &event);
 

@@ -24,17 +24,18 @@ TRACE_DEFINE_ENUM(IOLINK_OUTCOME_LENGTH);
 TRACE_DEFINE_ENUM(IOLINK_OUTCOME_TRANSMIT);
 TRACE_DEFINE_ENUM(IOLINK_OUTCOME_BUS);
 
-/* An M-sequence has ended. */
+/* An M-sequence has ended. With the octets of on-request data, it can be decoded on its own. */
 TRACE_EVENT(iolink_frame,
-	TP_PROTO(u32 port, u64 start, u64 end, const struct iolink_message *msg, const u8 *reply,
-		 u8 reply_len, enum iolink_outcome outcome),
-	TP_ARGS(port, start, end, msg, reply, reply_len, outcome),
+	TP_PROTO(u32 port, u64 start, u64 end, const struct iolink_message *msg, u8 od_len,
+		 const u8 *reply, u8 reply_len, enum iolink_outcome outcome),
+	TP_ARGS(port, start, end, msg, od_len, reply, reply_len, outcome),
 	TP_STRUCT__entry(
 		__field(u64, start)
 		__field(u64, end)
 		__field(u32, port)
 		__field(u8, com)
 		__field(u8, outcome)
+		__field(u8, od_len)
 		__dynamic_array(u8, message, msg->len)
 		__dynamic_array(u8, reply, reply_len)
 	),
@@ -44,11 +45,12 @@ TRACE_EVENT(iolink_frame,
 		__entry->port = port;
 		__entry->com = msg->rate;
 		__entry->outcome = outcome;
+		__entry->od_len = od_len;
 		memcpy(__get_dynamic_array(message), msg->data, msg->len);
 		memcpy(__get_dynamic_array(reply), reply, reply_len);
 	),
-	TP_printk("port=%u start=%llu end=%llu com=%u outcome=%s message=%s reply=%s",
-		  __entry->port, __entry->start, __entry->end, __entry->com,
+	TP_printk("port=%u start=%llu end=%llu com=%u od_len=%u outcome=%s message=%s reply=%s",
+		  __entry->port, __entry->start, __entry->end, __entry->com, __entry->od_len,
 		  __print_symbolic(__entry->outcome,
 				   { IOLINK_OUTCOME_REPLY, "reply" },
 				   { IOLINK_OUTCOME_NO_REPLY, "no-reply" },

@@ -298,4 +298,10 @@ void iolink_engine_cancel(struct iolink_engine *engine);
  */
 u32 iolink_engine_leave(struct iolink_engine *engine, enum iolink_farewell farewell);
 
+/* The octets of on-request data in the message that was built last, until it has its outcome */
+static inline u8 iolink_engine_od_len(const struct iolink_engine *engine)
+{
+	return engine->priv.link.format.od_len;
+}
+
 #endif /* _IOLINK_ENGINE_H */
