@@ -46,11 +46,13 @@ class Machine:
         self.directory = directory
         self.process: subprocess.Popen[bytes] | None = None
         self.sockets: dict[str, socket.socket] = {}
+        # The ACPI tables of "pc" compute their interrupt routing, which is slow under KASAN.
+        board, memory = ("q35", "2G") if kernel.name == "debug" else ("pc", "1G")
         # All that a saved state depends on.
         self.hardware = [
             "-nodefaults", "-no-user-config", "-display", "none", "-no-reboot",
-            "-machine", "pc", "-accel", "tcg", "-cpu", "qemu64,+rdrand", "-smp", str(cpus),
-            "-m", "2G" if kernel.name == "debug" else "1G", *CLOCKS[clock],
+            "-machine", board, "-accel", "tcg", "-cpu", "qemu64,+rdrand", "-smp", str(cpus),
+            "-m", memory, *CLOCKS[clock],
             "-kernel", str(kernel.elf()), "-initrd", str(initramfs), "-append", KERNEL_ARGUMENTS,
             "-serial", "chardev:console", "-serial", "chardev:start", "-mon", "qmp,mode=control",
             "-device", "virtio-serial-pci,max_ports=5,ioeventfd=off",
