@@ -123,6 +123,7 @@ def test_wrong_device_gate_and_posted_fault():
 
 
 def test_monitor_actions_and_counters():
+    text("act 3 clear-stats")
     with device(3), background("--json monitor 3 --current") as monitor:
         first = until(monitor, kind="current")
         text("write 3 system-command a1")
