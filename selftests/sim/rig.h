@@ -76,7 +76,8 @@ enum {
 };
 
 /* Octets are written as string literals. */
-#define OCTETS(literal) ((const uint8_t *)(literal)), (sizeof(literal) - 1)
+#define ARGUMENTS(...)	__VA_ARGS__
+#define OCTETS(literal) ARGUMENTS((const uint8_t *)(literal), sizeof(literal) - 1)
 /* A read of MinCycleTime and its reply, from a real capture, and the former for the FIFO. */
 #define REQUEST "\xa2\x00"
 #define ANSWER	"\x49\x06"
