@@ -115,6 +115,7 @@ struct iolink_link {
  * @cycle_ns: off time of a power cycle that waits for the link to end
  * @off_until_ns: the end of a power cycle
  * @short_ns: until when a short circuit of C/Q counts as standing
+ * @low_ns: since when L+ has been low for no known cause; 0 while it is not
  * @faults: &enum iolink_fault that have been reported
  */
 struct iolink_supply {
@@ -122,6 +123,7 @@ struct iolink_supply {
 	u64 cycle_ns;
 	u64 off_until_ns;
 	u64 short_ns;
+	u64 low_ns;
 	u32 faults;
 };
 
