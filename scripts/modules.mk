@@ -27,14 +27,16 @@ kbuild = mkdir -p $(2) && find $(2) -xtype l -delete && \
 	 cp -rsf $(CURDIR)/kernel $(CURDIR)/include $(2) && \
 	 $(MAKE) $(if $(Q),-s) -C $(call kernel-dir,$(1)) M=$(2)/kernel $(KBUILD_FLAGS) $(3)
 
+# The stamp has the time at which the build began, so that an edit during it is not missed.
 define module-rules
 $(O)/modules/$(1)/inputs: FORCE
 	$$(call remember,$$(call kernel-dir,$(1)) $$(KBUILD_FLAGS) $$(MODULE_SOURCES))
 
 $(O)/modules/$(1)/done: $(O)/modules/$(1)/inputs $(MODULE_SOURCES) $(2) | packages-modules
 	$$(call step,MODULES,$(O)/modules/$(1)/kernel)
+	$$(Q)touch $$@.new
 	+$$(Q)$$(call kbuild,$(1),$$(@D),modules)
-	$$(Q)touch $$@
+	$$(Q)mv $$@.new $$@
 endef
 
 $(foreach name,$(DEBIAN_KERNELS) debug,$\
