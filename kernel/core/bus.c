@@ -58,13 +58,34 @@ static enum hrtimer_restart bus_timer_expired(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
+static u64 controller_due(const struct iolink_controller *ctrl, u64 now)
+{
+	/* Pairs with the barrier in the interrupt handler, for the time. */
+	unsigned long signals = smp_load_acquire(&ctrl->signals);
+	const struct iolink_bus *bus = ctrl->bus;
+	u64 due = min(ctrl->due_ns, iolink_bus_slot(bus, ctrl->lax_ns, ctrl->lax_cost_ns, now));
+
+	if (signals & BIT(IOLINK_SIGNAL_IRQ))
+		due = min(due, iolink_bus_slot(bus, min(ctrl->irq_ns, now), ctrl->irq_cost_ns, now));
+	if (signals & BIT(IOLINK_SIGNAL_KICK))
+		due = min(due, now);
+	return due;
+}
+
 static void bus_read_agenda(struct iolink_bus *bus, u64 now, struct agenda *agenda)
 {
 	struct iolink_controller *ctrl;
 
 	*agenda = (struct agenda){ .serve_ns = IOLINK_NEVER, .check_ns = IOLINK_NEVER };
+	bus->horizon_ns = IOLINK_NEVER;
 	for_each_controller(ctrl, bus) {
-		u64 due = READ_ONCE(ctrl->signals) ? min(ctrl->due_ns, now) : ctrl->due_ns;
+		/* A port whose reply is long overdue must not hold the others up. */
+		if (ctrl->horizon_ns < bus->horizon_ns && ctrl->horizon_ns + IOLINK_YIELD_NS > now)
+			bus->horizon_ns = ctrl->horizon_ns;
+	}
+
+	for_each_controller(ctrl, bus) {
+		u64 due = controller_due(ctrl, now);
 
 		if (due < agenda->serve_ns) {
 			agenda->serve = ctrl;
@@ -78,9 +99,11 @@ static void bus_read_agenda(struct iolink_bus *bus, u64 now, struct agenda *agen
 	}
 }
 
-static bool chore_fits(const struct agenda *agenda, u64 since, u64 now)
+static bool chore_fits(const struct iolink_bus *bus, const struct agenda *agenda, u64 since, u64 now)
 {
-	return since <= now && (agenda->serve_ns > now + GAP_NS || now - since > PATIENCE_NS);
+	if (since > now)
+		return false;
+	return min(agenda->serve_ns, bus->horizon_ns) > now + GAP_NS || now - since > PATIENCE_NS;
 }
 
 static bool bus_do_chore(struct iolink_bus *bus, const struct agenda *agenda, u64 now)
@@ -89,7 +112,7 @@ static bool bus_do_chore(struct iolink_bus *bus, const struct agenda *agenda, u6
 	struct iolink_bus_call *call = smp_load_acquire(&bus->call);
 	struct iolink_controller *ctrl;
 
-	if (chore_fits(agenda, agenda->check_ns, now)) {
+	if (chore_fits(bus, agenda, agenda->check_ns, now)) {
 		if (agenda->check->sample_ns < agenda->check->check_ns)
 			iolink_gpio_sample(agenda->check, now);
 		else
@@ -97,7 +120,7 @@ static bool bus_do_chore(struct iolink_bus *bus, const struct agenda *agenda, u6
 		iolink_controller_plan(agenda->check);
 		return true;
 	}
-	if (!call || !chore_fits(agenda, min(call->since_ns, now), now))
+	if (!call || !chore_fits(bus, agenda, min(call->since_ns, now), now))
 		return false;
 
 	WRITE_ONCE(bus->call, NULL);
@@ -122,7 +145,7 @@ static void bus_set_timer(struct iolink_bus *bus, u64 wake, u64 now)
 
 static void bus_wait(struct iolink_bus *bus, const struct agenda *agenda, u64 now)
 {
-	bool punctual = agenda->serve && agenda->serve->punctual;
+	bool punctual = agenda->serve && agenda->serve->punctual && agenda->serve->due_ns == agenda->serve_ns;
 	u64 wake = agenda->serve_ns;
 
 	/* Be running already when a deadline comes. */

@@ -28,6 +28,7 @@ struct iolink_port;
  * @timer: wakes @thread
  * @timer_ns: when @timer expires
  * @wake_ns: how long @thread usually takes to run after @timer has expired
+ * @horizon_ns: when the host next has to start a cycle on this bus
  * @roused: there is work that @thread may not have seen
  * @call_mutex: one call at a time
  * @call: waits to be run by @thread
@@ -47,6 +48,7 @@ struct iolink_bus {
 	struct hrtimer timer;
 	u64 timer_ns;
 	u32 wake_ns;
+	u64 horizon_ns;
 	atomic_t roused;
 	struct mutex call_mutex; /* see above */
 	struct iolink_bus_call *call;
@@ -77,8 +79,13 @@ enum {
  * @irq_ns: when the interrupt last fired
  * @irq_held: it is disabled, and the thread has to enable it
  * @guessed: its cause was taken for granted, which has not proved right yet
- * @due_ns: the earliest time at which a port needs the thread
+ * @octet_ns: the time of one octet on the bus
+ * @due_ns: the earliest time at which a port whose cycles the host starts needs the thread
  * @punctual: that is the start of a synchronous cycle
+ * @horizon_ns: when the next such cycle has to be loaded or started
+ * @lax_ns: the earliest time at which another port needs the thread, which can wait a little
+ * @lax_cost_ns: how long that may take
+ * @irq_cost_ns: how long an interrupt may take to serve; 0 if it cannot wait
  * @check_ns: when its health is next looked at
  * @sample_ns: when pin 2 of its ports is next read
  * @troubled: a fault stands, whose end no interrupt would tell
@@ -99,8 +106,13 @@ struct iolink_controller {
 	u64 irq_ns;
 	bool irq_held;
 	bool guessed;
+	u32 octet_ns;
 	u64 due_ns;
 	bool punctual;
+	u64 horizon_ns;
+	u64 lax_ns;
+	u32 lax_cost_ns;
+	u32 irq_cost_ns;
 	u64 check_ns;
 	u64 sample_ns;
 	bool troubled;
@@ -125,6 +137,20 @@ struct iolink_bus *iolink_bus_get(struct device *dev);
 void iolink_bus_put(struct iolink_bus *bus);
 void iolink_bus_rouse(struct iolink_bus *bus);
 int iolink_bus_call(struct iolink_bus *bus, int (*fn)(void *arg), void *arg);
+
+/* Two such waits fit in the slack that a port needs to run on its transceiver's timer. */
+#define IOLINK_YIELD_NS (130 * NSEC_PER_USEC)
+
+/*
+ * When to do work that is ready but can wait. A transfer cannot be interrupted, so one that would
+ * delay the start of a cycle gives way to it.
+ */
+static inline u64 iolink_bus_slot(const struct iolink_bus *bus, u64 ready, u32 cost, u64 now)
+{
+	if (!cost || ready == IOLINK_NEVER || max(ready, now) + cost <= bus->horizon_ns)
+		return ready;
+	return ready + IOLINK_YIELD_NS;
+}
 
 /* load.c */
 void iolink_bus_survey(struct iolink_bus *bus);

@@ -16,6 +16,10 @@
 /* A reply that ends during a read which came too early may be lost without a trace. */
 #define EARLY_READ_STALL_NS (100 * NSEC_PER_MSEC)
 
+/* What a call of the driver takes besides the data: time of the host, and octets on the bus. */
+#define CALL_NS (4 * NSEC_PER_USEC)
+#define COMMAND_OCTETS 6
+
 /* The messages that one call of the driver will load and send. */
 struct batch {
 	unsigned long load;
@@ -343,32 +347,60 @@ static void transmit(struct iolink_controller *ctrl, const struct batch *batch, 
 	}
 }
 
-static bool take_signal(struct iolink_controller *ctrl, unsigned int signal)
+/* Whether the host starts the port's cycles, so that any delay shows on the wire. */
+static bool is_strict(const struct iolink_port *port)
 {
-	return test_bit(signal, &ctrl->signals) && test_and_clear_bit(signal, &ctrl->signals);
+	return port->pacing.running && !port->pacing.by_chip;
+}
+
+/* The longest that a port's next message may take to load. */
+static u32 load_cost_ns(const struct iolink_port *port)
+{
+	const struct iolink_identity *identity = &port->engine.identity;
+	u32 od_len = port->pacing.running ? identity->operate_od_len : identity->preoperate_od_len;
+
+	return CALL_NS + (COMMAND_OCTETS + od_len + port->status.out_len) * port->ctrl->octet_ns;
+}
+
+static bool is_due(const struct iolink_port *port, u64 now)
+{
+	if (port->link.due_ns > now)
+		return false;
+	return is_strict(port) ||
+	       iolink_bus_slot(port->ctrl->bus, port->link.due_ns, load_cost_ns(port), now) <= now;
+}
+
+static bool take_irq(struct iolink_controller *ctrl, u64 now)
+{
+	if (!test_bit_acquire(IOLINK_SIGNAL_IRQ, &ctrl->signals) ||
+	    iolink_bus_slot(ctrl->bus, min(ctrl->irq_ns, now), ctrl->irq_cost_ns, now) > now)
+		return false;
+
+	clear_bit(IOLINK_SIGNAL_IRQ, &ctrl->signals);
+	ctrl->irq_held = true;
+	return true;
 }
 
 /* Do whatever is due on the ports of a controller, with as few calls of the driver as can be. */
 void iolink_controller_serve(struct iolink_controller *ctrl, u64 served)
 {
-	bool irq = take_signal(ctrl, IOLINK_SIGNAL_IRQ);
+	bool irq = take_irq(ctrl, served);
 	struct batch batch = {};
 	struct iolink_port *port;
 	u64 now;
 
-	if (irq)
-		ctrl->irq_held = true;
 	if (ctrl->reason == IOLINK_REASON_NONE)
 		collect(ctrl, irq, served);
 
 	now = ktime_get_ns();
-	if (take_signal(ctrl, IOLINK_SIGNAL_KICK)) {
+	if (test_bit(IOLINK_SIGNAL_KICK, &ctrl->signals) &&
+	    test_and_clear_bit(IOLINK_SIGNAL_KICK, &ctrl->signals)) {
 		for_each_port(port, ctrl)
 			if (atomic_xchg(&port->kicked, 0))
 				iolink_link_attend(port, now);
 	}
 	for_each_port(port, ctrl)
-		if (port->link.due_ns <= now)
+		if (is_due(port, now))
 			step(port, &batch, now);
 	if (batch.load | batch.send)
 		transmit(ctrl, &batch, served);
@@ -376,11 +408,48 @@ void iolink_controller_serve(struct iolink_controller *ctrl, u64 served)
 	iolink_controller_plan(ctrl);
 }
 
+static void plan_strict_port(struct iolink_controller *ctrl, const struct iolink_port *port)
+{
+	bool loaded = port->link.stage == IOLINK_STAGE_LOADED;
+
+	if (port->link.due_ns < ctrl->due_ns) {
+		ctrl->due_ns = port->link.due_ns;
+		ctrl->punctual = loaded;
+	}
+	ctrl->horizon_ns =
+		min(ctrl->horizon_ns, loaded ? port->link.due_ns : iolink_pacing_load_time(port));
+}
+
+static void plan_ports(struct iolink_controller *ctrl)
+{
+	u32 reply_octets = COMMAND_OCTETS;
+	struct iolink_port *port;
+	bool irq_urgent = false;
+
+	ctrl->due_ns = IOLINK_NEVER;
+	ctrl->horizon_ns = IOLINK_NEVER;
+	ctrl->lax_ns = IOLINK_NEVER;
+	for_each_port(port, ctrl) {
+		bool interrupts = awaits_outcome(port) && !port->channel->polled;
+
+		if (is_strict(port)) {
+			plan_strict_port(ctrl, port);
+			irq_urgent |= interrupts;
+			continue;
+		}
+		if (interrupts)
+			reply_octets += port->channel->msg.reply_len;
+		if (port->link.due_ns < ctrl->lax_ns) {
+			ctrl->lax_ns = port->link.due_ns;
+			ctrl->lax_cost_ns = load_cost_ns(port);
+		}
+	}
+	ctrl->irq_cost_ns = irq_urgent ? 0 : CALL_NS + reply_octets * ctrl->octet_ns;
+}
+
 /* Find out when a controller is next due. Whatever has touched its ports ends with this. */
 void iolink_controller_plan(struct iolink_controller *ctrl)
 {
-	struct iolink_port *port;
-
 	if (unlikely(ctrl->broken))
 		iolink_controller_check(ctrl);
 	else if (unlikely(ctrl->xcvr->attention) && ctrl->reason == IOLINK_REASON_NONE)
@@ -391,13 +460,5 @@ void iolink_controller_plan(struct iolink_controller *ctrl)
 		ctrl->irq_held = false;
 		enable_irq(ctrl->xcvr->irq);
 	}
-
-	ctrl->due_ns = IOLINK_NEVER;
-	ctrl->punctual = false;
-	for_each_port(port, ctrl) {
-		if (port->link.due_ns < ctrl->due_ns) {
-			ctrl->due_ns = port->link.due_ns;
-			ctrl->punctual = port->link.stage == IOLINK_STAGE_LOADED;
-		}
-	}
+	plan_ports(ctrl);
 }

@@ -19,7 +19,7 @@
 
 static u32 transfer_ns(const struct iolink_port *port, unsigned int octets)
 {
-	return div_u64((u64)octets * BITS_PER_BYTE * NSEC_PER_SEC, port->ctrl->xcvr->bus_hz);
+	return octets * port->ctrl->octet_ns;
 }
 
 static u32 port_load(const struct iolink_port *port)
@@ -79,6 +79,7 @@ void iolink_bus_survey(struct iolink_bus *bus)
 	bus->preload_ns = PRELOAD_MARGIN_NS;
 	for_each_controller(ctrl, bus) {
 		ctrl->slot = bus->num_controllers++;
+		ctrl->octet_ns = div_u64((u64)BITS_PER_BYTE * NSEC_PER_SEC, ctrl->xcvr->bus_hz);
 		ctrl->cyclic_ports = 0;
 		bus->num_ports += ctrl->num_ports;
 		for_each_port(port, ctrl) {

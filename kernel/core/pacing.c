@@ -8,7 +8,7 @@
  * - The transceiver's timer starts the cycles of a free-running port, and the host only has to
  *   load the next message in time. This tolerates the most latency.
  * - Where a cycle leaves too little time to wait for the other ports of the bus, the host starts
- *   it, 4 % long like such a timer. Each transceiver has its own part of the period, so they never
+ *   it, 2 % long to leave room both ways. Each transceiver has its own part of the period, so they never
  *   compete, and one wake-up collects and restarts all its ports.
  * - A synchronous port is loaded shortly before its deadline, and started on it.
  */
@@ -18,7 +18,7 @@
 
 /* In thousandths of the cycle that the device was told. */
 #define PERIOD_SHORTEST	 992
-#define PERIOD_FREE	 1040
+#define PERIOD_FREE	 1020
 #define PERIOD_STRETCHED 1080
 #define PERIOD_LONGEST	 1100
 #define SLEW		 25
