@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The passes of the conformance suite. Documentation/conformance.rst describes them. */
+#include "runner.h"
+#include "trial.h"
+
+/* Name, offloads, flags, every rate */
+static const struct pass usual = { "usual offloads", DEFAULT_OFFLOADS, 0, true };
+static const struct pass brief = { "no offloads", "none", CHIP, false };
+
+static const struct pass other_offloads[] = {
+	{ "no offloads", "none", 0, true },
+	{ "all offloads", "checksum," DEFAULT_OFFLOADS, 0, true },
+	{ "rate search only", "rate-search", CHIP, true },
+	{ "cycle timer only", "cycle-timer", CHIP, true },
+	{ "checksum only", "checksum", CHIP, true },
+	{ "no rate search", "checksum,cycle-timer", CHIP, true },
+	{ "no cycle timer", "checksum,rate-search", CHIP, true },
+};
+
+static const struct pass per_quirk = { "usual offloads", DEFAULT_OFFLOADS, CHIP, true };
+
+int main(int argc, char **argv)
+{
+	bool full = runner_begin(argc, argv);
+
+	run_pass(&usual);
+	if (!full) {
+		run_pass(&brief);
+		return runner_end();
+	}
+
+	for (size_t i = 0; i < COUNT(other_offloads); i++)
+		run_pass(&other_offloads[i]);
+	run_pass_with_all_quirks(&usual);
+	run_pass_per_quirk(&per_quirk);
+	return runner_end();
+}
