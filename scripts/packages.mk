@@ -24,3 +24,5 @@ PACKAGES_docs += perl python3-sphinx
 # the kernel named "debug"
 PACKAGES_debug += bc bison flex gcc libc6-dev libelf-dev xz-utils
 PACKAGES_test += clang libclang-rt-dev
+PACKAGES_test += gpiod tshark
+PACKAGES_build += libtraceevent-dev libtracefs-dev

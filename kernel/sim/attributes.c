@@ -451,6 +451,7 @@ struct configfs_attribute *sim_quirks_attrs[] = {
 static const char *const cq_short_names[] = { "none", "ground", "supply" };
 
 SIM_NUMBER(port, class_b, SETUP, 0, 1);
+SIM_NUMBER(port, class_b_supply, SETUP, 0, 1);
 SIM_NUMBER(port, leds, SETUP, 0, 1);
 SIM_NUMBER(port, plugged, ANY_TIME, 0, 1);
 SIM_CHOICE(port, cq_short, cq_short, ANY_TIME);
@@ -513,6 +514,25 @@ static ssize_t port_label_store(struct config_item *item, const char *page, size
 	return size;
 }
 CONFIGFS_ATTR(port_, label);
+
+static const char *const class_b_fault_names[] = { "none", "over-current", "undervoltage" };
+
+static ssize_t port_class_b_fault_show(struct config_item *item, char *page)
+{
+	return sysfs_emit(page, "%s\n", class_b_fault_names[READ_ONCE(to_port(item)->class_b_fault)]);
+}
+
+static ssize_t port_class_b_fault_store(struct config_item *item, const char *page, size_t size)
+{
+	int fault = sysfs_match_string(class_b_fault_names, page);
+
+	if (fault < 0)
+		return fault;
+	WRITE_ONCE(to_port(item)->class_b_fault, fault);
+	sim_class_b_fault_changed(to_port(item));
+	return size;
+}
+CONFIGFS_ATTR(port_, class_b_fault);
 
 static const char *sim_port_wire_name(struct config_item *item)
 {
@@ -580,6 +600,11 @@ static bool sim_port_lplus(const struct sim_port *port)
 	return port->line.lplus;
 }
 
+static bool sim_port_class_b_power(const struct sim_port *port)
+{
+	return READ_ONCE(port->class_b_on);
+}
+
 static bool sim_port_led1(const struct sim_port *port)
 {
 	return port->chip->model->leds(port) & BIT(0);
@@ -592,6 +617,7 @@ static bool sim_port_led2(const struct sim_port *port)
 
 SIM_STATE(attached, sim_port_attached);
 SIM_STATE(lplus, sim_port_lplus);
+SIM_STATE(class_b_power, sim_port_class_b_power);
 SIM_STATE(cq, sim_line_cq);
 SIM_STATE(pin2, sim_line_pin2);
 SIM_STATE(led1, sim_port_led1);
@@ -600,6 +626,9 @@ SIM_STATE(led2, sim_port_led2);
 struct configfs_attribute *sim_port_attrs[] = {
 	&port_attr_label,
 	&port_attr_class_b,
+	&port_attr_class_b_supply,
+	&port_attr_class_b_fault,
+	&port_attr_class_b_power,
 	&port_attr_leds,
 	&port_attr_wire_name,
 	&port_attr_plugged,

@@ -149,9 +149,12 @@ static void sim_board_remove_devices(struct sim_board *board)
 		chip->spi = NULL;
 		sim_firmware_destroy(chip);
 	}
-	for (i = 0; i < SIM_MAX_CHIPS; i++)
-		for (j = 0; board->chips[i] && j < SIM_CHIP_PORTS; j++)
+	for (i = 0; i < SIM_MAX_CHIPS; i++) {
+		for (j = 0; board->chips[i] && j < SIM_CHIP_PORTS; j++) {
+			sim_class_b_destroy(&board->chips[i]->ports[j]);
 			sim_wire_destroy(&board->chips[i]->ports[j]);
+		}
+	}
 }
 
 static int sim_board_add_devices(struct sim_board *board)
@@ -167,6 +170,8 @@ static int sim_board_add_devices(struct sim_board *board)
 			continue;
 		for (j = 0; j < SIM_CHIP_PORTS; j++) {
 			err = sim_wire_create(&chip->ports[j], channels[chip->chip_select]++);
+			if (!err)
+				err = sim_class_b_create(&chip->ports[j]);
 			if (err)
 				return err;
 		}
@@ -177,6 +182,19 @@ static int sim_board_add_devices(struct sim_board *board)
 		}
 	}
 	return 0;
+}
+
+/* The hardware paths of the ports begin with its name, so that must not depend on any order. */
+static struct platform_device *sim_board_add_parent(struct sim_board *board)
+{
+	char *name = kasprintf(GFP_KERNEL, "iolink-sim.%s", config_item_name(&board->group.cg_item));
+	struct platform_device *pdev;
+
+	if (!name)
+		return ERR_PTR(-ENOMEM);
+	pdev = platform_device_register_simple(name, PLATFORM_DEVID_NONE, NULL, 0);
+	kfree(name);
+	return pdev;
 }
 
 int sim_board_start(struct sim_board *board)
@@ -191,7 +209,7 @@ int sim_board_start(struct sim_board *board)
 	if (err)
 		return err;
 
-	board->pdev = platform_device_register_simple("iolink-sim", PLATFORM_DEVID_AUTO, NULL, 0);
+	board->pdev = sim_board_add_parent(board);
 	if (IS_ERR(board->pdev))
 		return PTR_ERR(board->pdev);
 

@@ -71,6 +71,10 @@ const struct software_node *sim_firmware_create(struct sim_chip *chip)
 			sim_firmware_add(firmware, i, PROPERTY_ENTRY_STRING("label", port->label));
 		if (port->class_b)
 			sim_firmware_add_flag(firmware, i, "iolink,class-b");
+		if (port->regulator)
+			sim_firmware_add(firmware, i,
+					 PROPERTY_ENTRY_STRING("class-b-supply",
+							       sim_class_b_name(port)));
 	}
 	chip->model->describe(chip, firmware);
 

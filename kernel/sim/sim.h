@@ -28,6 +28,7 @@
 #define SIM_CRYSTAL_HZ 14745600
 
 struct sim_chip;
+struct sim_class_b;
 struct sim_file;
 struct sim_firmware;
 struct sim_irq;
@@ -66,6 +67,11 @@ enum sim_short {
 	SIM_SHORT_NONE,
 	SIM_SHORT_GROUND,
 	SIM_SHORT_SUPPLY
+};
+enum sim_class_b_fault {
+	SIM_CLASS_B_OK,
+	SIM_CLASS_B_OVER_CURRENT,
+	SIM_CLASS_B_UNDERVOLTAGE
 };
 
 /* A fault hits the next @count messages (all if negative), and others at random. */
@@ -107,11 +113,13 @@ struct sim_port {
 
 	char label[SIM_NAME_SIZE];
 	int class_b;
+	int class_b_supply;
 	int leds;
 
 	int plugged;
 	int cq_short;
 	int lplus_overload;
+	int class_b_fault;
 	struct sim_faults frame_faults;
 	struct sim_faults reply_faults;
 	int fault_delay_ns;
@@ -121,6 +129,8 @@ struct sim_port {
 	u64 frames, replies, wakeups, injected_faults, late_replies, missing_replies;
 
 	struct sim_line line;
+	struct sim_class_b *regulator;
+	bool class_b_on;
 	struct sim_file *wire_file;
 	struct sim_file *tap_file;
 	struct sim_reader *device;
@@ -280,6 +290,12 @@ extern struct configfs_attribute *sim_port_attrs[];
 /* board.c */
 int sim_board_start(struct sim_board *board);
 void sim_board_stop(struct sim_board *board);
+
+/* class-b.c */
+int sim_class_b_create(struct sim_port *port);
+void sim_class_b_destroy(struct sim_port *port);
+const char *sim_class_b_name(const struct sim_port *port);
+void sim_class_b_fault_changed(struct sim_port *port);
 
 /* clock.c */
 void sim_clock_init(struct sim_board *board);

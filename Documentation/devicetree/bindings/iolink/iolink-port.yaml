@@ -30,7 +30,9 @@ properties:
       port is of class A and pin 2 is a digital input.
 
   class-b-supply:
-    description: Switches the extra supply, where the board can.
+    description:
+      Switches the extra supply, where the board can. Its over-current and
+      undervoltage are faults of this port.
 
 required:
   - reg
