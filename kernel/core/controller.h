@@ -29,12 +29,13 @@ struct iolink_port;
  * @timer_ns: when @timer expires
  * @wake_ns: how long @thread usually takes to run after @timer has expired
  * @horizon_ns: when the host next has to start a cycle on this bus
+ * @just_started: the thread has done nothing since it started one
  * @roused: there is work that @thread may not have seen
  * @call_mutex: one call at a time
  * @call: waits to be run by @thread
  * @controllers: those being served
  * @num_controllers: entries in @controllers
- * @num_ports: their ports
+ * @active_ports: those of their ports that are switched on
  * @load: estimated share of the bus that cycles take, in thousandths
  * @preload_ns: how long before its deadline a synchronous port loads its message
  *
@@ -49,12 +50,13 @@ struct iolink_bus {
 	u64 timer_ns;
 	u32 wake_ns;
 	u64 horizon_ns;
+	bool just_started;
 	atomic_t roused;
 	struct mutex call_mutex; /* see above */
 	struct iolink_bus_call *call;
 	struct list_head controllers;
 	unsigned int num_controllers;
-	unsigned int num_ports;
+	unsigned int active_ports;
 	u32 load;
 	u32 preload_ns;
 };
@@ -138,18 +140,22 @@ void iolink_bus_put(struct iolink_bus *bus);
 void iolink_bus_rouse(struct iolink_bus *bus);
 int iolink_bus_call(struct iolink_bus *bus, int (*fn)(void *arg), void *arg);
 
-/* Two such waits fit in the slack that a port needs to run on its transceiver's timer. */
+/* A start that is overdue by this much holds nothing up any more. */
 #define IOLINK_YIELD_NS (130 * NSEC_PER_USEC)
+/* Starts that are closer than this are one group, which nothing comes between. */
+#define IOLINK_GROUP_NS (30 * NSEC_PER_USEC)
 
 /*
  * When to do work that is ready but can wait. A transfer cannot be interrupted, so one that would
- * delay the start of a cycle gives way to it.
+ * delay the start of a cycle gives way to it. One that fits in no gap goes at the beginning of one.
  */
 static inline u64 iolink_bus_slot(const struct iolink_bus *bus, u64 ready, u32 cost, u64 now)
 {
 	if (!cost || ready == IOLINK_NEVER || max(ready, now) + cost <= bus->horizon_ns)
 		return ready;
-	return ready + IOLINK_YIELD_NS;
+	if (bus->just_started && ready <= now && bus->horizon_ns > now + IOLINK_GROUP_NS)
+		return ready;
+	return max(ready, bus->horizon_ns + IOLINK_YIELD_NS);
 }
 
 /* load.c */

@@ -111,6 +111,8 @@ static void finish_message(struct iolink_port *port, enum iolink_outcome outcome
 		iolink_link_news(port, news, now);
 	if ((news & IOLINK_NEWS_SAMPLE) && port->status.exchanging)
 		publish_sample(port, end);
+	if (port->pacing.running)
+		iolink_pacing_choose(port);
 }
 
 static void finish(struct iolink_port *port, enum iolink_outcome outcome, u64 end, u64 now)
@@ -162,6 +164,16 @@ static unsigned long ended_channels(struct iolink_controller *ctrl, bool *irq, u
 	return ended;
 }
 
+static void look_again(struct iolink_port *port, u64 now)
+{
+	struct iolink_link *link = &port->link;
+
+	link->stall_ns = min(link->stall_ns, now + EARLY_READ_STALL_NS);
+	link->due_ns = link->stall_ns;
+	if (port->channel->polled)
+		link->due_ns = min(link->due_ns, now + iolink_mseq_longest_ns(&port->channel->msg));
+}
+
 static void collect(struct iolink_controller *ctrl, bool irq, u64 now)
 {
 	struct iolink_transceiver *xcvr = ctrl->xcvr;
@@ -190,8 +202,7 @@ static void collect(struct iolink_controller *ctrl, bool irq, u64 now)
 				ctrl->guessed = false;
 			finish(port, outcome, port->channel->polled ? now : irq_ns, now);
 		} else if (ended & BIT(port->index)) {
-			port->link.stall_ns = min(port->link.stall_ns, now + EARLY_READ_STALL_NS);
-			port->link.due_ns = min(port->link.due_ns, port->link.stall_ns);
+			look_again(port, now);
 		}
 	}
 }
@@ -258,10 +269,8 @@ static void prepare_cycle(struct iolink_port *port, struct batch *batch, u64 ear
 	iolink_engine_build(&port->engine, &port->channel->msg);
 	batch->load |= BIT(port->index);
 	link->stage = IOLINK_STAGE_LOADED;
-	if (!port->pacing.by_chip) {
-		iolink_pacing_choose(port);
+	if (!port->pacing.by_chip)
 		send_when_due(port, batch, now);
-	}
 }
 
 static void begin_job(struct iolink_port *port, struct batch *batch, u64 now)
@@ -295,8 +304,6 @@ static void step_link(struct iolink_port *port, struct batch *batch, u64 now)
 		send_when_due(port, batch, now);
 	else if (now >= link->stall_ns)
 		abort_job(port, IOLINK_OUTCOME_NO_REPLY, now);
-	else
-		link->due_ns = now + iolink_mseq_longest_ns(&port->channel->msg);
 }
 
 static void step(struct iolink_port *port, struct batch *batch, u64 now)
@@ -333,8 +340,10 @@ static void transmit(struct iolink_controller *ctrl, const struct batch *batch, 
 			continue;
 		if (err)
 			port->channel->sent_ns = max(ktime_get_ns(), sent ? 0 : link->due_ns);
-		if (port->pacing.running && !by_chip && (sent || err))
+		if (port->pacing.running && !by_chip && (sent || err)) {
 			iolink_pacing_sent(port, served, called);
+			ctrl->bus->just_started = true;
+		}
 
 		if (err) {
 			abort_job(port, IOLINK_OUTCOME_BUS, called);
@@ -402,6 +411,7 @@ void iolink_controller_serve(struct iolink_controller *ctrl, u64 served)
 	for_each_port(port, ctrl)
 		if (is_due(port, now))
 			step(port, &batch, now);
+	ctrl->bus->just_started = false;
 	if (batch.load | batch.send)
 		transmit(ctrl, &batch, served);
 

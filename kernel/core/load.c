@@ -14,6 +14,11 @@
 #define FRAMING_OCTETS 3
 #define LOAD_OCTETS    3
 
+/* What telling one port to send takes. */
+#define SEND_OCTETS 2
+#define SEND_NS (3 * NSEC_PER_USEC)
+#define ADVANCE_MAX_NS (40 * NSEC_PER_USEC)
+
 /* From the last synchronous port's load to the deadline. */
 #define PRELOAD_MARGIN_NS (30 * NSEC_PER_USEC)
 
@@ -39,14 +44,39 @@ static u32 port_load(const struct iolink_port *port)
 			    port->engine.cycle.period_us);
 }
 
+static bool has_deadlines(const struct iolink_port *port)
+{
+	return port->pacing.running && port->pacing.sync;
+}
+
 static u32 port_preload_ns(const struct iolink_port *port)
 {
 	const struct iolink_identity *identity = &port->engine.identity;
 	unsigned int octets = FRAMING_OCTETS + identity->operate_od_len + identity->pdout_len;
 
-	if (!port->pacing.running || !port->pacing.sync)
+	if (!has_deadlines(port))
 		return 0;
 	return transfer_ns(port, LOAD_OCTETS + octets) + OVERHEAD_NS / 2;
+}
+
+/* Ports with one deadline start one after the other, so the first of them begins a little early. */
+static u32 port_advance_ns(const struct iolink_port *port)
+{
+	const struct iolink_controller *ctrl;
+	const struct iolink_port *other;
+	u32 spread = 0;
+
+	if (!has_deadlines(port))
+		return 0;
+
+	for_each_controller(ctrl, port->ctrl->bus) {
+		for_each_port(other, ctrl) {
+			if (other != port && has_deadlines(other) &&
+			    other->config.sync_offset_us == port->config.sync_offset_us)
+				spread += transfer_ns(other, SEND_OCTETS) + SEND_NS;
+		}
+	}
+	return min_t(u32, spread / 2, ADVANCE_MAX_NS);
 }
 
 static void flag_overload(struct iolink_bus *bus, bool overloaded)
@@ -75,19 +105,22 @@ void iolink_bus_survey(struct iolink_bus *bus)
 	u32 load = 0;
 
 	bus->num_controllers = 0;
-	bus->num_ports = 0;
+	bus->active_ports = 0;
 	bus->preload_ns = PRELOAD_MARGIN_NS;
 	for_each_controller(ctrl, bus) {
 		ctrl->slot = bus->num_controllers++;
 		ctrl->octet_ns = div_u64((u64)BITS_PER_BYTE * NSEC_PER_SEC, ctrl->xcvr->bus_hz);
 		ctrl->cyclic_ports = 0;
-		bus->num_ports += ctrl->num_ports;
 		for_each_port(port, ctrl) {
+			bus->active_ports += port->link.phase != IOLINK_PHASE_IDLE;
 			ctrl->cyclic_ports += port->pacing.running;
 			bus->preload_ns += port_preload_ns(port);
 			load += port_load(port);
 		}
 	}
+	for_each_controller(ctrl, bus)
+		for_each_port(port, ctrl)
+			port->pacing.advance_ns = port_advance_ns(port);
 	WRITE_ONCE(bus->load, load);
 	flag_overload(bus, load > IOLINK_BUS_LOAD_MAX);
 }

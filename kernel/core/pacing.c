@@ -6,10 +6,11 @@
  * to keep to that:
  *
  * - The transceiver's timer starts the cycles of a free-running port, and the host only has to
- *   load the next message in time. This tolerates the most latency.
+ *   load the next message in time. This tolerates the most latency. Timers with the same cycle
+ *   are started in step, so that their replies share a wake-up for as long as their clocks agree.
  * - Where a cycle leaves too little time to wait for the other ports of the bus, the host starts
- *   it, 2 % long to leave room both ways. Each transceiver has its own part of the period, so they never
- *   compete, and one wake-up collects and restarts all its ports.
+ *   it, 3.5 % long to leave room both ways. Each transceiver has its own part of the period,
+ *   so they never compete, and one wake-up collects and restarts all its ports.
  * - A synchronous port is loaded shortly before its deadline, and started on it.
  */
 #include <linux/math64.h>
@@ -18,10 +19,10 @@
 
 /* In thousandths of the cycle that the device was told. */
 #define PERIOD_SHORTEST	 992
-#define PERIOD_FREE	 1020
+#define PERIOD_FREE	 1035
 #define PERIOD_STRETCHED 1080
 #define PERIOD_LONGEST	 1100
-#define SLEW		 25
+#define SLEW		 20
 
 /* What serving one other port can cost, should all of a bus be due at once. */
 #define QUEUEING_NS (40 * NSEC_PER_USEC)
@@ -29,12 +30,15 @@
 /* A longer free cycle starts at once, and drifts to its part of the period. */
 #define ALIGN_MAX_NS (5 * NSEC_PER_MSEC)
 
+/* Timers are in step within this; a port tries for that many cycles. */
+#define ALIGNED_NS (15 * NSEC_PER_USEC)
+#define ALIGN_CYCLES 64
+
 /* With the chip's timer, fresh outputs are loaded this long, or a quarter cycle, ahead. */
 #define CHIP_PRELOAD_NS (2 * NSEC_PER_MSEC)
 
 /* A reply waits up to this long for the next load, to save a wake-up. */
 #define MERGE_NS       (150 * NSEC_PER_USEC)
-#define POLL_MARGIN_NS (3 * NSEC_PER_USEC)
 
 /* In sync means within this, or a fiftieth of the period, of the deadline. */
 #define SYNC_TOLERANCE_NS (50 * NSEC_PER_USEC)
@@ -96,7 +100,7 @@ static u32 duration_ns(const struct iolink_port *port)
 static bool chip_can_pace(const struct iolink_port *port)
 {
 	return !port->pacing.sync && (port->config.offloads & IOLINK_OFFLOAD_CYCLE_TIMER) &&
-	       duration_ns(port) + port->ctrl->bus->num_ports * QUEUEING_NS <= port->pacing.told_ns;
+	       duration_ns(port) + port->ctrl->bus->active_ports * QUEUEING_NS <= port->pacing.told_ns;
 }
 
 /*
@@ -113,23 +117,55 @@ static bool polling_pays(const struct iolink_port *port)
 	       longest + needed <= port->pacing.period_ns;
 }
 
-/* Between two exchanges that the host starts, decide how to run the next. */
+/* A port of the bus whose transceiver's timer runs the same cycle. */
+static const struct iolink_pace *find_leader(const struct iolink_port *port)
+{
+	const struct iolink_controller *ctrl;
+	const struct iolink_port *other;
+
+	for_each_controller(ctrl, port->ctrl->bus) {
+		for_each_port(other, ctrl) {
+			if (other != port && other->channel->timer_cycle == port->engine.cycle.code)
+				return &other->pacing;
+		}
+	}
+	return NULL;
+}
+
+static bool timer_can_take_over(const struct iolink_port *port)
+{
+	return port->pacing.aligned || port->pacing.aligning >= ALIGN_CYCLES || !find_leader(port);
+}
+
+/* After an exchange, decide how to run the next. */
 void iolink_pacing_choose(struct iolink_port *port)
 {
 	struct iolink_channel *channel = port->channel;
-	bool timer, polled;
+	struct iolink_pace *pacing = &port->pacing;
+	bool suits_chip, timer, polled;
 
-	if (!port->pacing.calibrated)
+	if (!pacing->calibrated)
 		return;
 
-	timer = chip_can_pace(port);
-	polled = !timer && polling_pays(port);
-	if (!timer && polled == channel->polled)
+	suits_chip = chip_can_pace(port);
+	timer = suits_chip && (pacing->by_chip || timer_can_take_over(port));
+	polled = !suits_chip && polling_pays(port);
+	if (timer == pacing->by_chip && polled == channel->polled)
 		return;
 
 	channel->timer_cycle = timer ? port->engine.cycle.code : 0;
 	channel->polled = polled;
 	iolink_controller_op(port->ctrl, set_pacing, port->index);
+
+	/* More ports have been switched on than its slack allows for. */
+	if (pacing->by_chip) {
+		pacing->next_ns = pacing->start_ns + pacing->period_ns;
+		pacing->earliest_ns = pacing->next_ns;
+		WRITE_ONCE(pacing->by_chip, false);
+	}
+	pacing->chip_settled = false;
+	pacing->aligned = false;
+	pacing->aligning = 0;
 }
 
 u64 iolink_pacing_send_time(const struct iolink_port *port)
@@ -138,7 +174,7 @@ u64 iolink_pacing_send_time(const struct iolink_port *port)
 
 	if (!pacing->sync)
 		return max(pacing->next_ns, pacing->earliest_ns);
-	return max(pacing->next_ns - pacing->send_ns, pacing->earliest_ns);
+	return max(pacing->next_ns - pacing->advance_ns - pacing->send_ns, pacing->earliest_ns);
 }
 
 u64 iolink_pacing_load_time(const struct iolink_port *port)
@@ -148,7 +184,7 @@ u64 iolink_pacing_load_time(const struct iolink_port *port)
 	u32 ahead;
 
 	if (pacing->sync)
-		return pacing->next_ns - bus->preload_ns - bus->wake_ns;
+		return pacing->next_ns - pacing->advance_ns - bus->preload_ns - bus->wake_ns;
 	if (!pacing->by_chip)
 		return pacing->next_ns;
 
@@ -160,8 +196,7 @@ u64 iolink_pacing_load_time(const struct iolink_port *port)
 
 u64 iolink_pacing_poll_time(const struct iolink_port *port)
 {
-	u64 end = port->pacing.start_ns + iolink_mseq_longest_ns(&port->channel->msg) +
-		  POLL_MARGIN_NS;
+	u64 end = port->pacing.start_ns + iolink_mseq_longest_ns(&port->channel->msg);
 	u64 load = iolink_pacing_load_time(port);
 
 	return load > end && load - end < MERGE_NS ? load : end;
@@ -189,25 +224,55 @@ static void record_start(struct iolink_port *port, u64 start, bool missed)
 	struct iolink_pace *pacing = &port->pacing;
 	u64 elapsed = start - pacing->start_ns;
 
-	if (missed)
+	if (missed) {
 		count_missed(port, elapsed);
-	else if (pacing->start_ns && elapsed <= share(pacing, PERIOD_LONGEST))
-		WRITE_ONCE(pacing->measured_ns, (15 * pacing->measured_ns + (u32)elapsed + 8) / 16);
+	} else if (pacing->start_ns && elapsed <= share(pacing, PERIOD_LONGEST)) {
+		u32 average = (15 * pacing->measured_ns + (u32)elapsed + 8) / 16;
+
+		/* A timer that has just taken over has a period of its own. */
+		WRITE_ONCE(pacing->measured_ns,
+			   pacing->by_chip && !pacing->chip_settled ? (u32)elapsed : average);
+		pacing->chip_settled = pacing->by_chip;
+	}
 	pacing->start_ns = start;
+}
+
+/* The step towards a grid of @period from a time that is @late after a point of it. */
+static s32 slew(const struct iolink_pace *pacing, u32 late, u32 period)
+{
+	if (late <= period / 2)
+		return -(s32)min(late, share(pacing, SLEW));
+	return min(period - late, share(pacing, SLEW));
+}
+
+/* Drift towards the cycles of a leader, so that one wake-up will serve both ports. */
+static u32 follow(struct iolink_pace *pacing, const struct iolink_pace *leader)
+{
+	u32 period = leader->measured_ns;
+	u32 late;
+
+	div_u64_rem(pacing->start_ns + period - leader->start_ns, period, &late);
+	pacing->aligned = min(late, period - late) < ALIGNED_NS;
+	pacing->aligning++;
+	return period + slew(pacing, late, period);
 }
 
 /* Here next_ns is when the thread turns to the port, a few transfers before the start. */
 static void plan_free_cycle(struct iolink_port *port, u64 served)
 {
 	struct iolink_pace *pacing = &port->pacing;
-	u64 next = pacing->next_ns + pacing->period_ns;
-	u32 late = phase_of(port, next);
-	u32 slew = share(pacing, SLEW);
+	const struct iolink_pace *leader = NULL;
+	u64 next = pacing->next_ns;
 
-	if (late <= pacing->period_ns / 2)
-		next -= min(late, slew);
-	else
-		next += min(pacing->period_ns - late, slew);
+	if (pacing->calibrated && chip_can_pace(port))
+		leader = find_leader(port);
+
+	if (leader && leader->chip_settled) {
+		next += follow(pacing, leader);
+	} else {
+		next += pacing->period_ns;
+		next += slew(pacing, phase_of(port, next), pacing->period_ns);
+	}
 	pacing->next_ns = max(next, served + pacing->told_ns);
 }
 

@@ -15,12 +15,16 @@ struct iolink_port;
  * @by_chip: the transceiver's timer starts them
  * @sync: they follow absolute deadlines
  * @in_sync: the latest one met its deadline
+ * @chip_settled: @measured_ns is the period of that timer
+ * @aligned: the latest cycle began together with those that timers start on this bus
+ * @aligning: cycles that the port has spent on getting there
  * @calibrated: @dawdle_ns has been measured
  * @told_ns: the cycle that the device was told; periods stay within -1 % and +10 % of it
  * @period_ns: the period aimed at
  * @measured_ns: the period, averaged over recent cycles
  * @dawdle_ns: how much longer than the fastest legal one this device takes for an M-sequence
  * @send_ns: the least time seen from a call of the driver to the first start bit
+ * @advance_ns: how long before its deadline a synchronous port is started
  * @start_ns: of the latest cycle; 0 before the first
  * @next_ns: when the next one is due to start
  * @earliest_ns: the driver must not be told to send before this, or the period would be short
@@ -32,12 +36,16 @@ struct iolink_pace {
 	bool by_chip;
 	bool sync;
 	bool in_sync;
+	bool chip_settled;
+	bool aligned;
+	u8 aligning;
 	bool calibrated;
 	u32 told_ns;
 	u32 period_ns;
 	u32 measured_ns;
 	u32 dawdle_ns;
 	u32 send_ns;
+	u32 advance_ns;
 	u64 start_ns;
 	u64 next_ns;
 	u64 earliest_ns;

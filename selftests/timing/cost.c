@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -16,6 +17,7 @@
 #include "clients.h"
 #include "cost.h"
 
+#define BOARD_CHIPS (RACK_BOARD_PORTS / 2)
 #define PEER_BOARD	 RACK_BOARDS "/peer"
 #define PEER_GPIO	 "25"
 #define PEER_CYCLE_US	 400
@@ -95,12 +97,24 @@ static void meter_interval(const struct rack *rack, uint64_t duration_ns, struct
 	used->messages -= before.messages;
 }
 
-/* The share of its time that the machine is busy with no master at work. */
+/* A chip with a driver is checked now and then, also while its ports are off. */
+static void bind_chips(const char *file, unsigned int count)
+{
+	for (unsigned int chip = 0; chip < count; chip++) {
+		char name[NAME_MAX];
+
+		snprintf(name, sizeof(name), "spi0.%u", chip);
+		rack_write(name, "/sys/bus/spi/drivers/max14819/%s", file);
+	}
+}
+
+/* The share of its time that the machine is busy with no master at all. */
 static double measure_baseline(void)
 {
 	struct rack empty = {};
 	struct meter used;
 
+	bind_chips("unbind", BOARD_CHIPS);
 	sleep(2);
 	meter_interval(&empty, BASELINE_NS, &used);
 	return (double)(int64_t)(used.time_ns - used.idle_ns) / used.time_ns;
@@ -133,6 +147,7 @@ void run_cost(const struct rack_spec *spec, uint32_t watermark, uint64_t duratio
 	struct client reader;
 	struct rack rack;
 
+	bind_chips("bind", MIN((spec->ports + 1) / 2, BOARD_CHIPS));
 	rack_add_boards(spec->ports);
 	rack_set_boards("spi_timing", "0");
 	rack_up(&rack, spec);
@@ -144,7 +159,6 @@ void run_cost(const struct rack_spec *spec, uint32_t watermark, uint64_t duratio
 	client_stop(&reader);
 	figures->lost_samples = reader.lost + rack_counter(&rack, "missed_cycles");
 	rack_down(&rack);
-	rack_set_boards("spi_timing", "1");
 }
 
 static void read_word(const char *path, char word[NAME_MAX])

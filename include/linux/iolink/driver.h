@@ -180,7 +180,7 @@ enum iolink_led {
  *	and what was loaded, and apply its line settings. An output must not glitch.
  * @set_pacing: between two exchanges, apply @timer_cycle and @polled. The next message that is
  *	sent starts the timer, and the core then only loads. A period with nothing loaded has to
- *	stay silent: a transceiver never repeats a message. The core stops a timer by @set_mode.
+ *	stay silent: a transceiver never repeats a message. A @timer_cycle of 0 stops the timer.
  * @wake: send one pulse, which has no outcome. With @search (%IOLINK_OFFLOAD_RATE_SEARCH) run
  *	a whole burst of attempts, which has one.
  * @transmit: load @msg of the channels in the mask @load, then start those in @send, which may
