@@ -2,6 +2,8 @@
 /*
  * The character device of a port
  */
+#include <linux/anon_inodes.h>
+#include <linux/file.h>
 #include <linux/mm.h>
 #include <linux/module.h>
 #include <linux/poll.h>
@@ -42,8 +44,10 @@ static u32 claims_of(const struct iolink_port *port, const struct iolink_file *f
 static void set_supervisor(struct iolink_port *port, struct iolink_file *file)
 {
 	port->supervisor = file;
-	if (port->status.reason != IOLINK_REASON_GATE)
+	if (port->status.reason != IOLINK_REASON_GATE) {
+		port->notices &= ~IOLINK_NOTICE_GATE;
 		return;
+	}
 	iolink_notify_supervisor(port, IOLINK_NOTICE_GATE);
 	iolink_status_changed(port);
 }
@@ -255,9 +259,14 @@ static __poll_t iolink_poll(struct file *filp, poll_table *table)
 	return events;
 }
 
+static const struct file_operations snapshot_fops = {
+	.owner = THIS_MODULE,
+};
+
 static int iolink_mmap(struct file *filp, struct vm_area_struct *vma)
 {
 	struct iolink_file *file = filp->private_data;
+	struct file *stand_in;
 
 	if (READ_ONCE(file->port->gone))
 		return -ENODEV;
@@ -265,6 +274,13 @@ static int iolink_mmap(struct file *filp, struct vm_area_struct *vma)
 		return -EINVAL;
 	if (vma->vm_flags & (VM_WRITE | VM_EXEC))
 		return -EPERM;
+
+	/* A mapping keeps its file open, and must not keep outputs alive after close(). */
+	stand_in = anon_inode_getfile("[iolink]", &snapshot_fops, NULL, O_RDONLY);
+	if (IS_ERR(stand_in))
+		return PTR_ERR(stand_in);
+	vma_set_file(vma, stand_in);
+	fput(stand_in);
 
 	vm_flags_clear(vma, VM_MAYWRITE | VM_MAYEXEC);
 	vm_flags_set(vma, VM_DONTEXPAND);

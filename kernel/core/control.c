@@ -38,6 +38,8 @@ static int call_configure(void *arg)
 	const struct order *order = arg;
 	struct iolink_port *port = order->port;
 	u32 effects = iolink_config_effects(&port->config, order->config);
+	bool latched = (port->supply.faults & IOLINK_FAULT_LPLUS_OVERLOAD) &&
+		       !port->config.lplus_retry_ms;
 	int err = 0;
 
 	spin_lock(&port->lock);
@@ -56,6 +58,11 @@ static int call_configure(void *arg)
 	port->engine.isdu_timeout_ms = port->config.isdu_timeout_ms;
 	if (effects & IOLINK_EFFECT_POWER)
 		iolink_supply_tune(port);
+	/* A switch that has latched off does not begin to retry by itself. */
+	if (latched && port->config.lplus_retry_ms) {
+		port->supply.cycle_ns = UNLATCH_NS;
+		effects |= IOLINK_EFFECT_RESTART;
+	}
 	if (effects & IOLINK_EFFECT_RESTART)
 		iolink_link_restart(port);
 	return 0;

@@ -23,6 +23,12 @@ static void drop_fault(struct iolink_events *events, struct iolink_event *fault)
 	memmove(fault, fault + 1, (end - fault) * sizeof(*fault));
 }
 
+static bool will_stand(u8 qualifier)
+{
+	return (qualifier & IOLINK_EVENT_MODE) == IOLINK_EVENT_APPEARS &&
+	       (qualifier & IOLINK_EVENT_TYPE) >= IOLINK_EVENT_WARNING;
+}
+
 static void update_faults(struct iolink_events *events, const struct iolink_event *event)
 {
 	struct iolink_event *fault = find_fault(events, event->qualifier, event->code);
@@ -30,8 +36,7 @@ static void update_faults(struct iolink_events *events, const struct iolink_even
 
 	if (mode == IOLINK_EVENT_DISAPPEARS && fault)
 		drop_fault(events, fault);
-	if (mode != IOLINK_EVENT_APPEARS ||
-	    (event->qualifier & IOLINK_EVENT_TYPE) < IOLINK_EVENT_WARNING)
+	if (!will_stand(event->qualifier))
 		return;
 
 	if (fault)
@@ -73,15 +78,20 @@ void iolink_events_from_device(struct iolink_port *port, u8 qualifier, u16 code)
 	spin_unlock(&port->lock);
 }
 
-/* A device that fills the list must not hide the port's own faults, of which there are few. */
-static void make_room(struct iolink_events *events)
+/* If the list is full, drop the oldest fault of that origin. Returns whether there is room. */
+static bool make_room(struct iolink_events *events, enum iolink_origin origin)
 {
-	struct iolink_event *fault = events->faults;
+	if (events->num_faults < IOLINK_FAULTS_MAX)
+		return true;
 
-	while (fault->origin == IOLINK_ORIGIN_PORT)
-		fault++;
-	drop_fault(events, fault);
-	events->faults_dropped++;
+	for (unsigned int i = 0; i < events->num_faults; i++) {
+		if (events->faults[i].origin == origin) {
+			drop_fault(events, &events->faults[i]);
+			events->faults_dropped++;
+			return true;
+		}
+	}
+	return false;
 }
 
 /* Let a fault of the port appear or disappear, unless it has already. */
@@ -91,11 +101,14 @@ void iolink_events_set_fault(struct iolink_port *port, enum iolink_origin origin
 	u8 qualifier = type | IOLINK_EVENT_OF_PORT | IOLINK_EVENT_APPLICATION |
 		       (standing ? IOLINK_EVENT_APPEARS : IOLINK_EVENT_DISAPPEARS);
 	struct iolink_events *events = &port->events;
+	const struct iolink_event *fault;
 
 	spin_lock(&port->lock);
-	if (standing != !!find_fault(events, qualifier, code)) {
-		if (standing && events->num_faults == IOLINK_FAULTS_MAX)
-			make_room(events);
+	fault = find_fault(events, qualifier, code);
+	/* Neither a device nor a client can hide the port's own faults, of which there are few. */
+	if (standing != (fault && fault->origin != IOLINK_ORIGIN_POSTED)) {
+		if (!fault && !make_room(events, IOLINK_ORIGIN_DEVICE))
+			make_room(events, IOLINK_ORIGIN_POSTED);
 		raise_event(port, origin, qualifier, code);
 	}
 	spin_unlock(&port->lock);
@@ -115,6 +128,9 @@ int iolink_events_post(struct iolink_port *port, u32 generation, u8 qualifier, u
 		err = -ENOTCONN;
 	} else if (fault && fault->origin != IOLINK_ORIGIN_POSTED) {
 		err = -EEXIST;
+	} else if (!fault && will_stand(qualifier) &&
+		   !make_room(&port->events, IOLINK_ORIGIN_DEVICE)) {
+		err = -ENOSPC;
 	} else {
 		bool held = iolink_events_hold_gate(port);
 

@@ -163,22 +163,23 @@ void iolink_link_begin(struct iolink_port *port)
 	wake_up_all(&port->settled);
 }
 
-/* Nothing that belongs to a link may outlive it. */
-static void forget_link(struct iolink_port *port)
+/* Nothing that belongs to a link may outlive it. Without @flush, no request belongs to it. */
+static void forget_link(struct iolink_port *port, bool flush)
 {
 	iolink_status_publish(port);
-	iolink_requests_flush(port);
+	if (flush)
+		iolink_requests_flush(port);
 	iolink_events_end_link(port);
 }
 
-static void leave(struct iolink_port *port, enum iolink_farewell farewell)
+static void leave(struct iolink_port *port, enum iolink_farewell farewell, bool flush)
 {
 	struct iolink_link *link = &port->link;
 
 	link->falling_back = farewell == IOLINK_FAREWELL_FALLBACK &&
 			     port->engine.state != IOLINK_STATE_NO_DEVICE;
 	WRITE_ONCE(link->leaving, true);
-	forget_link(port);
+	forget_link(port, flush);
 
 	if (iolink_engine_leave(&port->engine, farewell) & IOLINK_NEWS_STOPPED)
 		iolink_link_begin(port);
@@ -214,22 +215,33 @@ void iolink_link_restart(struct iolink_port *port)
 	iolink_events_set_fault(port, IOLINK_ORIGIN_PORT, IOLINK_EVENT_ERROR, IOLINK_CODE_NO_DEVICE,
 				false);
 	if (link->phase == IOLINK_PHASE_LINK) {
-		leave(port, choose_farewell(port));
+		leave(port, choose_farewell(port), true);
 		return;
 	}
-	if (link->phase == IOLINK_PHASE_DIGITAL)
+	/* Where the line is about to be put to another use, its fail-safe would be a pulse. */
+	if (link->phase == IOLINK_PHASE_DIGITAL && port->ctrl->suspended)
 		iolink_digital_drive(port, ktime_get_ns());
 	iolink_events_end_link(port);
 	iolink_link_begin(port);
 }
 
+static void report_loss(struct iolink_port *port)
+{
+	iolink_count(port, LINK_LOSSES);
+	iolink_events_set_fault(port, IOLINK_ORIGIN_PORT, IOLINK_EVENT_ERROR, IOLINK_CODE_NO_DEVICE,
+				true);
+}
+
 /* The transceiver cannot be used, so the link ends without a word to the device. */
 void iolink_link_abandon(struct iolink_port *port)
 {
-	if (port->link.phase == IOLINK_PHASE_LINK && port->engine.state != IOLINK_STATE_NO_DEVICE)
-		iolink_count(port, LINK_LOSSES);
+	bool lost = port->link.phase == IOLINK_PHASE_LINK && !port->link.leaving &&
+		    port->engine.state != IOLINK_STATE_NO_DEVICE;
+
 	iolink_link_begin(port);
 	iolink_events_end_link(port);
+	if (lost)
+		report_loss(port);
 }
 
 /* For clients: wait until a link that is being left has ended. */
@@ -273,12 +285,10 @@ static void link_up(struct iolink_port *port, u64 now)
 
 static void link_lost(struct iolink_port *port, u64 now)
 {
-	iolink_count(port, LINK_LOSSES);
 	iolink_link_set_line(port, IOLINK_LINE_SERIAL);
 	enter_phase(port, IOLINK_PHASE_LINK, now);
-	forget_link(port);
-	iolink_events_set_fault(port, IOLINK_ORIGIN_PORT, IOLINK_EVENT_ERROR, IOLINK_CODE_NO_DEVICE,
-				true);
+	forget_link(port, true);
+	report_loss(port);
 }
 
 static void status_changed(struct iolink_port *port)
@@ -299,17 +309,18 @@ static u32 guide_access(struct iolink_port *port, u32 news, u64 now)
 	struct iolink_engine *engine = &port->engine;
 
 	if (news & (IOLINK_NEWS_NO_DEVICE | IOLINK_NEWS_LINK_LOST)) {
-		leave(port, IOLINK_FAREWELL_SILENT);
+		leave(port, IOLINK_FAREWELL_SILENT, true);
 		return 0;
 	}
 	/* A V1.0 device has ISDU only in OPERATE. */
 	if (engine->reason == IOLINK_REASON_GATE && !engine->identity.preoperate_od_len)
 		return iolink_engine_release(engine);
 
+	/* A request that comes just after this look waits for the next link. */
 	if (iolink_requests_wanted(port) || READ_ONCE(port->requests.holder))
 		port->link.access_ns = now + ACCESS_LINGER_NS;
 	else if (now > port->link.access_ns)
-		leave(port, IOLINK_FAREWELL_FALLBACK);
+		leave(port, IOLINK_FAREWELL_FALLBACK, false);
 	return 0;
 }
 

@@ -320,6 +320,8 @@ static int post_event(struct iolink_port *port, struct genl_info *info,
 		GENL_SET_ERR_MSG(info, "the port has no link to a device");
 	else if (err == -EEXIST)
 		GENL_SET_ERR_MSG(info, "the kernel has raised that fault, and only it can end it");
+	else if (err == -ENOSPC)
+		GENL_SET_ERR_MSG(info, "the list of standing faults is full");
 	return err;
 }
 

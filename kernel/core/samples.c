@@ -155,8 +155,12 @@ static ssize_t copy_samples(struct iolink_file *file, char __user *buf, size_t r
 
 	do {
 		count = dequeue(file, samples, min_t(size_t, room, READ_BATCH));
-		if (copy_to_user(buf + done, samples, count * sizeof(*samples)))
+		if (copy_to_user(buf + done, samples, count * sizeof(*samples))) {
+			spin_lock(&file->port->lock);
+			file->queue.overrun = true;
+			spin_unlock(&file->port->lock);
 			return done ?: -EFAULT;
+		}
 		done += count * sizeof(*samples);
 		room -= count;
 	} while (count == READ_BATCH && room);

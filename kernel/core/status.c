@@ -23,7 +23,9 @@ static void describe_link(const struct iolink_port *port, struct iolink_status *
 	if (port->link.leaving || access)
 		return;
 
-	status->takes_requests = iolink_engine_takes_transfers(engine);
+	/* From the gate to OPERATE, requests wait. */
+	status->takes_requests = iolink_engine_takes_transfers(engine) ||
+				 (engine->identity.known && port->status.takes_requests);
 	if (engine->state != IOLINK_STATE_OPERATE)
 		return;
 

@@ -4,8 +4,8 @@
  */
 #include "port.h"
 
-/* T_RDL: from power-up until a device has to notice a wake-up. */
-#define BOOT_NS (300 * NSEC_PER_MSEC)
+/* T_RDL: from power-up until a device has to notice a wake-up; and time for L+ to rise. */
+#define BOOT_NS ((300 + 5) * NSEC_PER_MSEC)
 
 /* A short circuit shows only while C/Q is driven, which on an empty port is once a second. */
 #define SHORT_HOLD_NS (1500 * NSEC_PER_MSEC)
@@ -47,6 +47,7 @@ void iolink_supply_switch(struct iolink_port *port, bool on, u64 now)
 	channel->power = on;
 	channel->faults = 0;
 	port->supply.short_ns = 0;
+	port->supply.low_ns = 0;
 	if (!(port->caps & IOLINK_CAP_POWER))
 		return;
 
@@ -54,6 +55,19 @@ void iolink_supply_switch(struct iolink_port *port, bool on, u64 now)
 	port->supply.ready_ns = now + BOOT_NS;
 	port->link.quiet_ns = 0;
 	port->ctrl->check_ns = min(port->ctrl->check_ns, now + IOLINK_CHECK_NS);
+}
+
+/* L+ also sags while an overload is being blanked, so one sighting does not blame the supply. */
+static bool stays_low(struct iolink_port *port, bool low, u64 now)
+{
+	struct iolink_supply *supply = &port->supply;
+	u64 blanking_ns = (u64)port->config.lplus_blanking_us * NSEC_PER_USEC;
+
+	if (!low || now <= supply->ready_ns)
+		supply->low_ns = 0;
+	else if (!supply->low_ns)
+		supply->low_ns = now;
+	return supply->low_ns && now - supply->low_ns > blanking_ns + IOLINK_CHECK_NS;
 }
 
 static u32 channel_faults(struct iolink_port *port, u64 now)
@@ -69,7 +83,7 @@ static u32 channel_faults(struct iolink_port *port, u64 now)
 	/* A switch that has tripped carries no current, so the overload no longer shows. */
 	if (low || !port->config.lplus_retry_ms)
 		faults |= supply->faults & IOLINK_FAULT_LPLUS_OVERLOAD;
-	if (low && !faults && now > supply->ready_ns)
+	if (stays_low(port, low && !faults, now))
 		faults |= IOLINK_FAULT_SUPPLY_LOW;
 
 	if (channel->faults & IOLINK_FAULT_CQ_SHORT)
@@ -101,7 +115,8 @@ bool iolink_supply_watch(struct iolink_port *port, u64 now)
 		iolink_events_set_fault(port, IOLINK_ORIGIN_PORT, event->type, event->code,
 					faults & event->fault);
 	}
-	return faults || (port->channel->power && now <= port->supply.ready_ns);
+	return faults || port->supply.low_ns ||
+	       (port->channel->power && now <= port->supply.ready_ns);
 }
 
 /* What explains a silent device or a dead line better than "no reply" does, or none. */
