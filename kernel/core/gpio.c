@@ -10,13 +10,14 @@
 #include <linux/irq.h>
 #include <linux/kfifo.h>
 #include <linux/pinctrl/pinconf-generic.h>
+#include <linux/property.h>
 #include <linux/slab.h>
+#include <uapi/linux/gpio.h>
 
 #include "port.h"
 
 #define PIN2_PERIOD_NS NSEC_PER_MSEC
 #define EDGES_QUEUED   256
-#define NAME_SIZE      64
 
 enum {
 	LINE_CQ,
@@ -34,7 +35,6 @@ enum {
  * @edges: the level after each edge that is not yet delivered
  * @work: delivers them
  * @delivered: the level after the edge that @work is delivering
- * @name: of the line
  */
 struct iolink_gpio_line {
 	struct iolink_port *port;
@@ -45,7 +45,6 @@ struct iolink_gpio_line {
 	DECLARE_KFIFO(edges, u8, EDGES_QUEUED);
 	struct work_struct work;
 	u8 delivered;
-	char name[NAME_SIZE];
 };
 
 /**
@@ -54,14 +53,12 @@ struct iolink_gpio_line {
  * @added: @chip is registered
  * @generation: in which C/Q was made an output; under the port's lock
  * @lines: by offset
- * @names: of @lines
  */
 struct iolink_gpio {
 	struct gpio_chip chip;
 	bool added;
 	u32 generation;
 	struct iolink_gpio_line lines[NUM_LINES];
-	const char *names[NUM_LINES];
 };
 
 /* Interrupts that are no longer a port's. A consumer that still holds one has to free it first. */
@@ -359,9 +356,8 @@ static void free_orphans(void)
 			irq_free_desc(irq);
 }
 
-static int line_add(struct iolink_gpio_line *line, const char *pin)
+static int line_add_irq(struct iolink_gpio_line *line)
 {
-	const struct iolink_port *port = line->port;
 	int irq = irq_alloc_desc_from(1, NUMA_NO_NODE);
 
 	if (irq < 0)
@@ -375,9 +371,26 @@ static int line_add(struct iolink_gpio_line *line, const char *pin)
 	irq_set_nested_thread(irq, true);
 	irq_modify_status(irq, IRQ_NOREQUEST, IRQ_NOPROBE);
 	line->irq = irq;
-	snprintf(line->name, sizeof(line->name), "%.24s-%s", port->label ?: dev_name(&port->dev),
-		 pin);
 	return 0;
+}
+
+/*
+ * Not by &gpio_chip.names: for those, Linux 6.1 searches all chips for duplicates, and crashes on
+ * one that has been removed but is still open.
+ */
+static struct fwnode_handle *name_lines(const struct iolink_port *port, unsigned int count)
+{
+	const char *port_name = port->label ?: dev_name(&port->dev);
+	char cq[GPIO_MAX_NAME_SIZE], pin2[GPIO_MAX_NAME_SIZE];
+	const char *const names[NUM_LINES] = { cq, pin2 };
+	const struct property_entry properties[] = {
+		PROPERTY_ENTRY_STRING_ARRAY_LEN("gpio-line-names", names, count),
+		{}
+	};
+
+	snprintf(cq, sizeof(cq), "%.26s-cq", port_name);
+	snprintf(pin2, sizeof(pin2), "%.26s-pin2", port_name);
+	return fwnode_create_software_node(properties, NULL);
 }
 
 int iolink_gpio_create(struct iolink_port *port)
@@ -392,7 +405,6 @@ int iolink_gpio_create(struct iolink_port *port)
 		line->port = port;
 		INIT_KFIFO(line->edges);
 		INIT_WORK(&line->work, deliver_edges);
-		port->gpio->names[i] = line->name;
 	}
 	return 0;
 }
@@ -408,15 +420,20 @@ int iolink_gpio_add(struct iolink_port *port)
 	gpio->chip = chip_template;
 	gpio->chip.label = dev_name(&port->dev);
 	gpio->chip.parent = &port->dev;
-	gpio->chip.names = gpio->names;
 	gpio->chip.ngpio = port->caps & IOLINK_CAP_PIN2_IN ? NUM_LINES : 1;
 	for (unsigned int i = 0; i < gpio->chip.ngpio; i++) {
-		err = line_add(&gpio->lines[i], i == LINE_CQ ? "cq" : "pin2");
+		err = line_add_irq(&gpio->lines[i]);
 		if (err)
 			return err;
 	}
 
+	gpio->chip.fwnode = name_lines(port, gpio->chip.ngpio);
+	if (IS_ERR(gpio->chip.fwnode))
+		return PTR_ERR(gpio->chip.fwnode);
+
 	err = gpiochip_add_data(&gpio->chip, gpio);
+	if (err)
+		fwnode_remove_software_node(gpio->chip.fwnode);
 	gpio->added = !err;
 	return err;
 }
@@ -430,8 +447,10 @@ void iolink_gpio_remove(struct iolink_port *port)
 		iolink_bus_call(port->ctrl->bus, call_free, &gpio->lines[i]);
 		flush_work(&gpio->lines[i].work);
 	}
-	if (gpio->added)
+	if (gpio->added) {
 		gpiochip_remove(&gpio->chip);
+		fwnode_remove_software_node(gpio->chip.fwnode);
+	}
 	release_output(&gpio->lines[LINE_CQ]);
 
 	/* The entries are reserved, so storing cannot fail. */

@@ -519,7 +519,8 @@ static const char *const class_b_fault_names[] = { "none", "over-current", "unde
 
 static ssize_t port_class_b_fault_show(struct config_item *item, char *page)
 {
-	return sysfs_emit(page, "%s\n", class_b_fault_names[READ_ONCE(to_port(item)->class_b_fault)]);
+	return sysfs_emit(page, "%s\n",
+			  class_b_fault_names[READ_ONCE(to_port(item)->class_b_fault)]);
 }
 
 static ssize_t port_class_b_fault_store(struct config_item *item, const char *page, size_t size)

@@ -187,7 +187,8 @@ static int sim_board_add_devices(struct sim_board *board)
 /* The hardware paths of the ports begin with its name, so that must not depend on any order. */
 static struct platform_device *sim_board_add_parent(struct sim_board *board)
 {
-	char *name = kasprintf(GFP_KERNEL, "iolink-sim.%s", config_item_name(&board->group.cg_item));
+	char *name = kasprintf(GFP_KERNEL, "iolink-sim.%s",
+			       config_item_name(&board->group.cg_item));
 	struct platform_device *pdev;
 
 	if (!name)

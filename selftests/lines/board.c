@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -25,6 +26,16 @@ int board_cut_supply(struct stand *stand)
 			return 0;
 	}
 	return -1;
+}
+
+int board_unbind(const struct stand *stand)
+{
+	char command[128];
+
+	snprintf(command, sizeof(command),
+		 "cd -P /sys/class/iolink/iolink%u/device && echo ${PWD##*/} >driver/unbind",
+		 stand->id);
+	return shell(command);
 }
 
 bool sim_reaches(const struct stand *stand, const char *file, long long value)

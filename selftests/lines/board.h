@@ -11,6 +11,7 @@
 int board_refit(uint32_t id, const char *attribute, const char *value);
 /* Take the chip's supply away until its port is unavailable. */
 int board_cut_supply(struct stand *stand);
+int board_unbind(const struct stand *stand);
 
 /* Whether a file of the simulated port comes to have a value. */
 bool sim_reaches(const struct stand *stand, const char *file, long long value);

@@ -25,20 +25,17 @@ static bool fault_becomes(struct stand *stand, uint16_t code)
 	return false;
 }
 
-FIXTURE(port)
-{
+FIXTURE(port) {
 	struct stand stand;
 };
 
-FIXTURE_SETUP(port)
-{
+FIXTURE_SETUP(port) {
 	ASSERT_EQ(0, board_refit(1, "class_b", "1"));
 	ASSERT_EQ(0, board_refit(1, "class_b_supply", "1"));
 	ASSERT_EQ(0, stand_open(&self->stand, 1));
 }
 
-FIXTURE_TEARDOWN(port)
-{
+FIXTURE_TEARDOWN(port) {
 	stand_sim_set(&self->stand, "../supply", "ok");
 	stand_sim_set(&self->stand, "class_b_fault", "none");
 	stand_close(&self->stand);
@@ -46,8 +43,7 @@ FIXTURE_TEARDOWN(port)
 	board_refit(1, "class_b", "0");
 }
 
-TEST_F(port, the_supply_follows_setting_mode_and_chip)
-{
+TEST_F(port, the_supply_follows_setting_mode_and_chip) {
 	struct stand *stand = &self->stand;
 
 	EXPECT_EQ(0, stand_sim_get(stand, POWER));
@@ -67,13 +63,11 @@ TEST_F(port, the_supply_follows_setting_mode_and_chip)
 	ASSERT_EQ(0, stand_set(stand, "mode off"));
 	EXPECT_EQ(0, stand_sim_get(stand, POWER));
 	ASSERT_EQ(0, stand_set(stand, "mode auto"));
-	ASSERT_EQ(0, shell("cd -P /sys/class/iolink/iolink1/device && "
-			   "echo ${PWD##*/} >driver/unbind"));
+	ASSERT_EQ(0, board_unbind(stand));
 	EXPECT_EQ(0, stand_sim_get(stand, POWER));
 }
 
-TEST_F(port, faults_become_events)
-{
+TEST_F(port, faults_become_events) {
 	struct stand *stand = &self->stand;
 
 	ASSERT_EQ(0, stand_set(stand, "mode digital-in cycle 100ms"));
@@ -92,8 +86,7 @@ TEST_F(port, faults_become_events)
 	EXPECT_TRUE(fault_becomes(stand, UNDERVOLTAGE));
 }
 
-TEST_F(port, the_neighbour_has_no_such_supply)
-{
+TEST_F(port, the_neighbour_has_no_such_supply) {
 	struct stand other;
 
 	ASSERT_EQ(0, stand_open(&other, 0));
@@ -103,14 +96,12 @@ TEST_F(port, the_neighbour_has_no_such_supply)
 	stand_close(&other);
 }
 
-TEST_F(port, pin2_is_no_line)
-{
+TEST_F(port, pin2_is_no_line) {
 	EXPECT_EQ(0, shell("gpiofind X2-cq >/dev/null"));
 	EXPECT_EQ(1, shell("gpiofind X2-pin2"));
 }
 
-TEST_F(port, the_path_is_the_same_after_the_board_has_restarted)
-{
+TEST_F(port, the_path_is_the_same_after_the_board_has_restarted) {
 	struct iolink_status *status = iolink_read_status(self->stand.ctx, 1);
 
 	EXPECT_STREQ("iolink-sim.default:0:1", iolink_status_get_path(status));

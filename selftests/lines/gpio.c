@@ -101,24 +101,20 @@ static bool start(struct stand *stand, const char *settings, enum iolink_state s
 	       stand_await(stand, state);
 }
 
-FIXTURE(port)
-{
+FIXTURE(port) {
 	struct stand stand;
 };
 
-FIXTURE_SETUP(port)
-{
+FIXTURE_SETUP(port) {
 	ASSERT_EQ(0, stand_open(&self->stand, 0));
 }
 
-FIXTURE_TEARDOWN(port)
-{
+FIXTURE_TEARDOWN(port) {
 	stand_sim_set(&self->stand, "../supply", "ok");
 	stand_close(&self->stand);
 }
 
-TEST_F(port, a_request_leaves_a_link_alone)
-{
+TEST_F(port, a_request_leaves_a_link_alone) {
 	struct stand *stand = &self->stand;
 	int cq, pin2;
 
@@ -140,8 +136,7 @@ TEST_F(port, a_request_leaves_a_link_alone)
 	EXPECT_EQ(1, stand_counter(stand, "startups"));
 }
 
-TEST_F(port, pin2_is_sampled_only_while_it_is_held)
-{
+TEST_F(port, pin2_is_sampled_only_while_it_is_held) {
 	int fd;
 
 	EXPECT_GT(20, spi_messages_in(&self->stand, 200));
@@ -152,8 +147,7 @@ TEST_F(port, pin2_is_sampled_only_while_it_is_held)
 	EXPECT_GT(20, spi_messages_in(&self->stand, 200));
 }
 
-TEST_F(port, sampling_costs_no_cycle)
-{
+TEST_F(port, sampling_costs_no_cycle) {
 	struct simdev_config config = stand_config(SIMDEV_COM3, 2, 2);
 	struct stand *stand = &self->stand;
 	long long missed;
@@ -174,8 +168,7 @@ TEST_F(port, sampling_costs_no_cycle)
 	EXPECT_EQ(missed, stand_counter(stand, "missed_cycles"));
 }
 
-TEST_F(port, short_pulses_are_filtered)
-{
+TEST_F(port, short_pulses_are_filtered) {
 	struct stand *stand = &self->stand;
 
 	if (!stand_time_is_exact())
@@ -200,8 +193,7 @@ TEST_F(port, short_pulses_are_filtered)
 	}
 }
 
-TEST_F(port, only_the_edges_asked_for_come)
-{
+TEST_F(port, only_the_edges_asked_for_come) {
 	struct stand *stand = &self->stand;
 	int fd;
 
@@ -214,8 +206,7 @@ TEST_F(port, only_the_edges_asked_for_come)
 	EXPECT_EQ(NO_EDGE, next_edge(fd));
 }
 
-TEST_F(port, an_output_has_one_owner_and_fails_safe)
-{
+TEST_F(port, an_output_has_one_owner_and_fails_safe) {
 	struct stand *stand = &self->stand;
 	int fd;
 
@@ -239,8 +230,7 @@ TEST_F(port, an_output_has_one_owner_and_fails_safe)
 	EXPECT_EQ(-EBUSY, request(CQ, OUTPUT));
 }
 
-TEST_F(port, an_output_stays_low_after_a_restart_or_a_reset)
-{
+TEST_F(port, an_output_stays_low_after_a_restart_or_a_reset) {
 	struct stand *stand = &self->stand;
 
 	ASSERT_TRUE(start(stand, "mode digital-out", IOLINK_STATE_DIGITAL_OUT));
@@ -264,8 +254,7 @@ TEST_F(port, an_output_stays_low_after_a_restart_or_a_reset)
 	}
 }
 
-TEST_F(port, edges_go_on_after_a_reset)
-{
+TEST_F(port, edges_go_on_after_a_reset) {
 	struct stand *stand = &self->stand;
 	int fd;
 
@@ -279,8 +268,7 @@ TEST_F(port, edges_go_on_after_a_reset)
 	EXPECT_EQ(ROSE, next_edge(fd));
 }
 
-TEST_F_TIMEOUT(port, the_gpiod_tools_work, 120)
-{
+TEST_F_TIMEOUT(port, the_gpiod_tools_work, 120) {
 	struct stand *stand = &self->stand;
 	char level[8] = "";
 	FILE *monitor;
@@ -306,8 +294,7 @@ TEST_F_TIMEOUT(port, the_gpiod_tools_work, 120)
 	EXPECT_EQ(0, stand_sim_get(stand, "cq"));
 }
 
-TEST_F(port, lines_outlive_their_port)
-{
+TEST_F(port, lines_outlive_their_port) {
 	struct stand *stand = &self->stand;
 	int cq, pin2;
 

@@ -24,29 +24,25 @@ static int flashes(const struct stand *stand)
 	return count;
 }
 
-FIXTURE(port)
-{
+FIXTURE(port) {
 	struct stand stand;
 	struct simdev_config config;
 };
 
-FIXTURE_SETUP(port)
-{
+FIXTURE_SETUP(port) {
 	self->config = stand_config(SIMDEV_COM1, 1, 0);
 	ASSERT_EQ(0, board_refit(0, "leds", "1"));
 	ASSERT_EQ(0, stand_open(&self->stand, 0));
 }
 
-FIXTURE_TEARDOWN(port)
-{
+FIXTURE_TEARDOWN(port) {
 	stand_sim_set(&self->stand, "../supply", "ok");
 	stand_sim_set(&self->stand, "lplus_overload", "0");
 	stand_close(&self->stand);
 	board_refit(0, "leds", "0");
 }
 
-TEST_F(port, green_follows_the_link)
-{
+TEST_F(port, green_follows_the_link) {
 	struct stand *stand = &self->stand;
 	int count;
 
@@ -72,8 +68,7 @@ TEST_F(port, green_follows_the_link)
 	EXPECT_EQ(0, stand_sim_get(stand, GREEN));
 }
 
-TEST_F(port, red_shows_an_overload_until_it_is_cleared)
-{
+TEST_F(port, red_shows_an_overload_until_it_is_cleared) {
 	struct stand *stand = &self->stand;
 
 	ASSERT_EQ(0, stand_set(stand, "mode digital-in cycle 100ms"));
@@ -84,8 +79,7 @@ TEST_F(port, red_shows_an_overload_until_it_is_cleared)
 	EXPECT_TRUE(sim_reaches(stand, RED, 0));
 }
 
-TEST_F(port, a_level_set_by_hand_survives_a_reset_but_not_an_unbind)
-{
+TEST_F(port, a_level_set_by_hand_survives_a_reset_but_not_an_unbind) {
 	struct stand *stand = &self->stand;
 
 	ASSERT_EQ(0, stand_set(stand, "mode digital-in cycle 100ms"));
@@ -96,13 +90,11 @@ TEST_F(port, a_level_set_by_hand_survives_a_reset_but_not_an_unbind)
 	ASSERT_EQ(0, stand_sim_set(stand, "../supply", "ok"));
 	EXPECT_TRUE(sim_reaches(stand, GREEN, 1));
 
-	ASSERT_EQ(0, shell("cd -P /sys/class/iolink/iolink0/device && "
-			   "echo ${PWD##*/} >driver/unbind"));
+	ASSERT_EQ(0, board_unbind(stand));
 	EXPECT_EQ(0, stand_sim_get(stand, GREEN));
 }
 
-TEST_F(port, any_led_can_follow_a_port)
-{
+TEST_F(port, any_led_can_follow_a_port) {
 	struct stand other;
 
 	ASSERT_EQ(0, stand_open(&other, 2));

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Seeded random records and damaged files through reader and decoder, under the sanitizers. */
 #include "kselftest_harness.h"
+
+/* The command has its own. */
+#undef __printf
 #undef ARRAY_SIZE
 #include "trace.h"
 

@@ -126,7 +126,8 @@ def test_recorded_traces():
     rows = vectors("mseq")
     frames, found = decode([frame(bytes.fromhex(message), bytes.fromhex(reply), int(params["od"]))
                             for params, message, reply in rows])
-    same([(one["outcome"], one["type"], len(one["in"]) // 2, len(one["out"]) // 2) for one in frames],
+    same([(one["outcome"], one["type"], len(one["in"]) // 2, len(one["out"]) // 2)
+          for one in frames],
          [("reply", *(int(params[key]) for key in ("type", "pdin", "pdout")))
           for params, _, _ in rows])
     name = b"Conveyor 7 end".hex()

@@ -178,7 +178,7 @@ static uint64_t field(enum trace_kind kind, void *data, const char *name)
 	unsigned long long value;
 
 	if (!format || tep_read_number_field(format, data, &value))
-		exit(fail("the tracepoint %s has no field '%s'", tracepoints[kind], name));
+		exit(fail("the tracepoint %s lacks '%s'", tracepoints[kind], name));
 	return value;
 }
 
