@@ -24,8 +24,10 @@ static int open_chip(void)
 	char path[64];
 	glob_t found;
 
-	if (glob("/sys/class/iolink/iolink0/gpiochip*", 0, NULL, &found))
+	/* The chip of the old sysfs interface lies there too, but has no device number. */
+	if (glob("/sys/class/iolink/iolink0/gpiochip*/dev", 0, NULL, &found))
 		return -1;
+	*strrchr(found.gl_pathv[0], '/') = '\0';
 	snprintf(path, sizeof(path), "/dev%s", strrchr(found.gl_pathv[0], '/'));
 	globfree(&found);
 	return open(path, O_RDWR | O_CLOEXEC);
@@ -296,7 +298,7 @@ TEST_F_TIMEOUT(port, the_gpiod_tools_work, 120) {
 
 TEST_F(port, lines_outlive_their_port) {
 	struct stand *stand = &self->stand;
-	int cq, pin2;
+	int cq, pin2, successor;
 
 	ASSERT_EQ(0, stand_set(stand, "mode digital-out"));
 	cq = request(CQ, OUTPUT);
@@ -307,7 +309,9 @@ TEST_F(port, lines_outlive_their_port) {
 	EXPECT_EQ(-ENODEV, get(pin2));
 	set(cq, true);
 	EXPECT_EQ(0, stand_sim_get(stand, "cq"));
-	EXPECT_EQ(0, get(request(PIN2, EDGES)));
+	successor = request(PIN2, EDGES);
+	EXPECT_LE(0, successor);
+	EXPECT_EQ(0, get(successor));
 	close(cq);
 	close(pin2);
 }
