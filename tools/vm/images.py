@@ -112,8 +112,9 @@ class Kernel:
 
         return cached(self.directory / "vm", "vmlinux", [self.version], make)
 
-    def iowait_module(self) -> Path:
-        sources = [HERE / "iowait/Kbuild", HERE / "iowait/vm-iowait.c"]
+    def helper_module(self, name: str) -> Path:
+        """Build the module in this directory of tools/vm."""
+        sources = [HERE / name / "Kbuild", HERE / name / f"vm-{name}.c"]
 
         def make(target: Path) -> None:
             with tempfile.TemporaryDirectory() as temporary:
@@ -121,10 +122,10 @@ class Kernel:
                     shutil.copy(source, temporary)
                 tool("env", "-i", "PATH=/usr/bin:/bin", "make", "-C", self.directory / "build",
                      f"M={temporary}", "CONFIG_DEBUG_INFO_BTF_MODULES=", "modules")
-                shutil.copy(Path(temporary) / "vm-iowait.ko", target)
+                shutil.copy(Path(temporary) / f"vm-{name}.ko", target)
 
         inputs = [self.version, *map(Path.read_text, sources)]
-        return cached(self.directory / "vm", "iowait", inputs, make)
+        return cached(self.directory / "vm", name, inputs, make)
 
     def initramfs(self, extra_modules: list[Path]) -> Path:
         def make(target: Path) -> None:

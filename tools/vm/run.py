@@ -208,7 +208,10 @@ def main() -> int:
         build(args.kernel, output, args.command)
     kernel = Kernel(args.kernel)
     shares = outermost([TOP, output, Path.cwd(), *args.share])
-    helpers = [kernel.iowait_module()] if args.time == "exact" and kernel.name != "debug" else []
+    if kernel.name == "debug":
+        helpers = [kernel.helper_module("awake")]
+    else:
+        helpers = [kernel.helper_module("iowait")] if args.time == "exact" else []
 
     with tempfile.TemporaryDirectory(prefix="iolink-vm.") as temporary:
         directory = Path(temporary)
