@@ -102,6 +102,19 @@ int max14819_read(struct max14819 *chip, u8 reg)
 	return max14819_run(chip, shape) ?: chip->bus.frames[MAX14819_FRAME_REG].rx[1];
 }
 
+/* Two reads in one message. Returns 0 or a negative errno. */
+int max14819_read_two(struct max14819 *chip, u8 reg, u8 *value, u8 reg2, u8 *value2)
+{
+	u64 shape = max14819_fill(chip, MAX14819_FRAME_REG, MAX14819_CMD_READ | reg, 0) |
+		    max14819_fill(chip, MAX14819_FRAME_REG2, MAX14819_CMD_READ | reg2, 0);
+	int err = max14819_run(chip, shape);
+
+	*value = chip->bus.frames[MAX14819_FRAME_REG].rx[1];
+	*value2 = chip->bus.frames[MAX14819_FRAME_REG2].rx[1];
+
+	return err;
+}
+
 int max14819_write(struct max14819 *chip, u8 reg, u8 value)
 {
 	u64 shape = max14819_fill(chip, MAX14819_FRAME_REG, reg, value);

@@ -32,19 +32,17 @@ static_assert(IOLINK_RATE_COM1 == 1 && IOLINK_RATE_COM2 == 2 && IOLINK_RATE_COM3
 static int max14819_read_errors(struct max14819 *chip, unsigned int p)
 {
 	struct max14819_port *port = &chip->ports[p];
-	int ret;
+	u8 errors, delay;
+	int err;
 
-	ret = max14819_read(chip, MAX14819_CQERR(p));
-	if (ret < 0)
-		return ret;
-	port->errors |= ret;
-	if ((ret & MAX14819_CQERR_CYCLE) && port->timer_running)
+	err = max14819_read_two(chip, MAX14819_CQERR(p), &errors, MAX14819_DELAY(p), &delay);
+	if (err)
+		return err;
+
+	port->errors |= errors;
+	if ((errors & MAX14819_CQERR_CYCLE) && port->timer_running)
 		chip->channels[p].missed = true;
-
-	ret = max14819_read(chip, MAX14819_DELAY(p));
-	if (ret < 0)
-		return ret;
-	if (ret & MAX14819_DELAY_ERROR)
+	if (delay & MAX14819_DELAY_ERROR)
 		port->timed_out = true;
 
 	return 0;
@@ -293,7 +291,8 @@ static int max14819_read_measured(struct max14819 *chip, unsigned int p)
 	max14819_deliver(chip, p, &chip->bus.frames[MAX14819_FRAME_READ(p)].rx[1]);
 	port->suspect = false;
 	/* If this answered a first attempt, the repetition is still waiting for the timer. */
-	port->dirty = true;
+	if (port->timer_running)
+		port->dirty = true;
 
 	return 0;
 }

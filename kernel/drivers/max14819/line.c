@@ -205,6 +205,9 @@ int max14819_set_pacing(struct iolink_transceiver *xcvr, unsigned int p)
 
 	/* This only arms the timer. */
 	port->ctrl |= MAX14819_CQCTRL_TIMER;
+	/* The flush before the next load does so too, and a repetition has no time to spare. */
+	if (port->dirty)
+		return 0;
 
 	return max14819_write(chip, MAX14819_CQCTRL(p), port->ctrl);
 }

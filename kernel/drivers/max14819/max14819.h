@@ -159,6 +159,7 @@ int max14819_bus_init(struct max14819 *chip, struct spi_device *spi);
 int max14819_run(struct max14819 *chip, u64 shape);
 int max14819_check_echo(struct max14819 *chip, unsigned int frame, unsigned int len);
 int max14819_read(struct max14819 *chip, u8 reg);
+int max14819_read_two(struct max14819 *chip, u8 reg, u8 *value, u8 reg2, u8 *value2);
 int max14819_write(struct max14819 *chip, u8 reg, u8 value);
 int max14819_write_two(struct max14819 *chip, u8 reg, u8 value, u8 reg2, u8 value2);
 int max14819_set(struct max14819 *chip, u8 reg, u8 value);
