@@ -178,7 +178,6 @@ static void make_peer_board(char wire[PATH_MAX])
 		err(1, PEER_BOARD);
 	rack_write("spidev", PEER_BOARD "/chip0/driver");
 	rack_write(PEER_GPIO, PEER_BOARD "/gpio_base");
-	rack_write("0", PEER_BOARD "/spi_timing");
 	rack_write("1", PEER_BOARD "/live");
 
 	read_word(PEER_BOARD "/chip0/device_name", name);
@@ -230,6 +229,8 @@ void run_peer_cost(const char *command, uint64_t duration_ns, struct cost_figure
 	rack_plug(&port, &rack.spec, wire);
 	peer = start_peer(command);
 	await_operate(&port);
+	/* Only now, since a master may rely on the time of its transfers for its start-up. */
+	rack_set_boards("spi_timing", "0");
 	sleep(2);
 
 	measure_cost(&rack, baseline, duration_ns, figures);
@@ -324,13 +325,7 @@ uint64_t run_memory(unsigned int ports)
 	before = free_memory();
 	for (size_t i = 0; i < chips.gl_pathc; i++)
 		rack_write(basename(chips.gl_pathv[i]), "/sys/bus/spi/drivers_probe");
-	for (unsigned int id = RACK_BOARD_PORTS; id < RACK_BOARD_PORTS + ports; id++) {
-		char node[NAME_MAX];
-
-		snprintf(node, sizeof(node), "/dev/iolink%u", id);
-		if (open(node, O_RDONLY | O_CLOEXEC) < 0)
-			err(1, "%s", node);
-	}
+	rack_read("/sys/class/iolink/iolink%u/channel", RACK_BOARD_PORTS + ports - 1);
 	globfree(&chips);
 	return (before - free_memory()) / ports;
 }

@@ -30,7 +30,7 @@ void run_cost(const struct rack_spec *spec, uint32_t watermark, uint64_t duratio
 void run_peer_cost(const char *command, uint64_t duration_ns, struct cost_figures *figures);
 /* From the last bit of a reply to a woken reader. */
 void run_latency(unsigned int samples, struct latency_figures *figures);
-/* Octets of kernel memory for each port with one open file. */
+/* Octets of kernel memory for each port, with its share of the driver and of the thread. */
 uint64_t run_memory(unsigned int ports);
 
 #endif /* SELFTESTS_COST_H */

@@ -14,6 +14,9 @@
 
 #include "rack.h"
 
+/* Some masters do not operate a device without one. */
+#define INDEX_SERIAL_NUMBER 0x15
+
 #define PATIENCE (30 * IOLINK_SEC)
 #define DEFAULTS "mode off cycle auto sync free sync-base 1ms sync-multiple auto sync-offset 0"
 
@@ -142,6 +145,7 @@ void rack_plug(struct rack_port *port, const struct rack_spec *spec, const char 
 	port->capacity = spec->history;
 	port->messages = malloc((spec->history + 1) * sizeof(*port->messages));
 	if (!port->messages || simdev_init(&port->dev, &config) ||
+	    !simdev_add_string(&port->dev, INDEX_SERIAL_NUMBER, SIMDEV_RO, "1", 16) ||
 	    !simdev_add_octets(&port->dev, RACK_INDEX_OCTETS, SIMDEV_RW, NULL, 0, SIMDEV_DATA_MAX))
 		errx(1, "cannot make a device");
 	/* A page fault in the device would make its reply late. */
