@@ -17,7 +17,9 @@ selected = $(if $(TESTS),$(foreach test,$(1),$(if $(strip $\
 	   $(foreach word,$(TESTS),$(findstring $(word),$(call test-name,$(test))))),$(test))),$(1))
 
 host-tests := $(strip $(if $(filter host,$(KERNELS)),$(call selected,$(HOST_TESTS))))
-vm-tests := $(strip $(if $(filter-out host,$(KERNELS)),$(call selected,$(VM_TESTS))))
+# A build.mk adds to DEBUG_ONLY_TESTS those of its vm-tests that need the debug kernel.
+tests-on = $(filter-out $(if $(filter debug,$(1)),,$(DEBUG_ONLY_TESTS)),$(call selected,$(VM_TESTS)))
+vm-tests := $(sort $(foreach kernel,$(filter-out host,$(KERNELS)),$(call tests-on,$(kernel))))
 test-kernels := $(if $(vm-tests),$(filter-out host,$(KERNELS)))
 
 # PLACES, TESTS
@@ -30,4 +32,5 @@ test: $(host-tests) $(vm-tests) $(TEST_HELPERS) $(test-kernels:%=vm-%) userspace
 	$(Q)$(VM_ENV) PATH="$(O):$(O)/examples:$$PATH" IOLINK_BUILD='$(O)' \
 		IOLINK_KERNEL_TOOLS='$(KERNEL_TOOLS)' \
 		scripts/run-tests --logs '$(O)/test-logs' --jobs $(JOBS) $(if $(Q),,--verbose) \
-		$(call test-specs,host,$(host-tests)) $(call test-specs,$(test-kernels),$(vm-tests))
+		$(call test-specs,host,$(host-tests)) \
+		$(foreach kernel,$(test-kernels),$(call test-specs,$(kernel),$(call tests-on,$(kernel))))
