@@ -11,7 +11,8 @@ $(call static-library,selftests/conformance/libtrial,$(trial-sources),$\
 $(call trial-test,conformance/master,$(filter-out $(trial-sources),$(wildcard $(here)/*.c)))
 
 .PHONY: conformance
-conformance: $(O)/selftests/conformance/master $(O)/selftests/max14819/quirks vm-$(if $(filter kdir,$(KERNEL)),6.1,$(KERNEL))
+conformance: $(O)/selftests/conformance/master $(O)/selftests/max14819/quirks \
+	     vm-$(if $(filter kdir,$(KERNEL)),6.1,$(KERNEL))
 	$(Q)$(VM_RUN) --kernel $(VM_KERNEL) -- \
 		sh -c 'status=0; for test; do $$test --full || status=1; done; exit $$status' sh \
 		$(filter $(O)/selftests/%,$^)

@@ -121,6 +121,13 @@ CASE(recorded_device_is_served, 1, ANY_RATE)
 	t->config.identity.preoperate_od = 8;
 	set_lengths(t, IN_LEN, OUT_LEN, 2);
 	t->ops.reply = play;
+	/* So that the carrier agrees on the length of the response when it audits the flow */
+	make_device(t);
+	CHECK(simdev_add_object(&t->stand.dev, &(struct simdev_object){ .index = 3,
+									.subindex = 5,
+									.rights = SIMDEV_RO,
+									.max_len = 5,
+									.value.len = 5 }));
 
 	listen_for_events(t);
 	hold_in_preoperate(t);

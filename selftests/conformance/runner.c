@@ -178,10 +178,9 @@ static void enqueue(struct queue *queue, const struct pass *pass, const struct t
 	queue->jobs[queue->count++] = job;
 }
 
-static unsigned int stride_of(const struct pass *pass, const struct test_case *test_case)
+static unsigned int stride_of(const struct test_case *test_case)
 {
-	if ((test_case->flags & WHOLE_BOARD) ||
-	    ((test_case->flags & QUIET_BUS) && !strstr(pass->offloads, "rate-search")))
+	if (test_case->flags & WHOLE_BOARD)
 		return STAND_PORTS;
 	return test_case->flags & WHOLE_CHIP ? 2 : 1;
 }
@@ -215,7 +214,7 @@ void run_pass(const struct pass *pass)
 		queue.taken = 0;
 		for (const struct test_case *it = cases; it; it = it->next, turn++)
 			if ((it->flags & pass->flags) == pass->flags &&
-			    stride_of(pass, it) == queue.stride)
+			    stride_of(it) == queue.stride)
 				enqueue_case(&queue, pass, it, turn);
 		drain(&queue);
 	}

@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "trial.h"
 
@@ -31,12 +32,14 @@ CASE(pulse_opposes_the_line, 2, ANY_RATE | CHIP)
 	CHECK_EQ(pulse->level, line_high ? IOLINK_SIM_LOW : IOLINK_SIM_HIGH);
 }
 
-CASE(probes_follow_each_pulse, 1, ANY_RATE | TIMING | CHIP | QUIET_BUS)
+static void check_probes(struct trial *t)
 {
 	static const uint32_t rates[] = { SIMDEV_COM3, SIMDEV_COM2, SIMDEV_COM1 };
 
-	set_port(t, "mode auto");
-	await_pulses(t, 4);
+	/* That a probe went unanswered is known once the next has been sent. */
+	await_pulses(t, 3);
+	while (t->trace.num_mseqs < 8)
+		await_mseqs(t, 1);
 	for (size_t i = 0; i < 9; i++) {
 		const struct iolink_sim_record *probe = &t->trace.mseqs[i].frame;
 		uint64_t pause_from = i % 3 ? t->trace.mseqs[i - 1].frame.end_ns :
@@ -47,6 +50,12 @@ CASE(probes_follow_each_pulse, 1, ANY_RATE | TIMING | CHIP | QUIET_BUS)
 		CHECK_RANGE(probe->start_ns - pause_from, bits_ns(27, probe->rate),
 			    bits_ns(37, probe->rate) + 1);
 	}
+}
+
+CASE(probes_follow_each_pulse, 1, ANY_RATE | TIMING | CHIP)
+{
+	set_port(t, "mode auto");
+	check_probes(t);
 }
 
 CASE(pulses_come_in_bursts_of_three, 1, ANY_RATE | TIMING | CHIP)
@@ -80,9 +89,13 @@ static int check_distances(struct trial *t, enum trace_mode mode, long long leas
 	int count = 0;
 
 	for (size_t i = 1; i < t->trace.num_mseqs; i++, mseq++) {
+		long long distance = mseq[1].frame.start_ns - mseq->frame.start_ns;
+
 		if (mseq->mode != mode)
 			continue;
-		CHECK_RANGE(mseq[1].frame.start_ns - mseq->frame.start_ns, least, most);
+		if (distance < least || distance > most)
+			fail("message %zu comes after %lld ns, not %lld to %lld%s", i, distance,
+			     least, most, mseq->good ? "" : ", and is a repetition");
 		count++;
 	}
 	return count;
@@ -152,6 +165,20 @@ CASE(period_at_the_ends_of_each_time_base, COUNT(cycle_codes), TIMING)
 	check_periods(t, 12);
 }
 
+/* The transceiver's timer is stopped for a repetition, and the host takes over. */
+CASE(repetitions_keep_the_period, 2, TIMING | CHIP | WHOLE_BOARD)
+{
+	operate(t);
+	for (unsigned int round = 0; round < 6; round++) {
+		await_mseqs(t, 2 + round % 3);
+		mark_wire(t);
+		disturb(t, (struct disturbance){ SIMDEV_OPERATE, MC_IDLE, 1 + round % 2,
+						 t->variant ? SILENCE : BAD_CHECKSUM });
+		expect_wire(t, "f1! f1");
+	}
+	check_periods(t, 2);
+}
+
 /* The first shares the chip. The last one's port is empty, and searches. */
 static const struct {
 	uint32_t rate;
@@ -212,6 +239,30 @@ CASE(period_holds_beside_busy_ports, 1, TIMING | WHOLE_BOARD)
 	keep_neighbours_busy(t);
 	exchange_process_data(t);
 	check_periods(t, t->rate == SIMDEV_COM1 ? 10 : 50);
+}
+
+/* Switching a port takes many transfers, on the same chip or on another. */
+CASE(period_holds_while_other_ports_switch, 2, TIMING | WHOLE_BOARD)
+{
+	t->neighbours = calloc(STAND_PORTS - 1, sizeof(*t->neighbours));
+	CHECK(t->neighbours);
+	CHECK(!stand_open(t->neighbours, 1 + t->variant));
+	operate(t);
+
+	for (int round = 0; round < 16; round++) {
+		await_mseqs(t, 2);
+		usleep(round * t->stand.dev.master_cycle_us / 16);
+		CHECK(!stand_set(t->neighbours, round % 2 ? "mode off" : "mode digital-out"));
+	}
+	check_periods(t, 2);
+}
+
+CASE(probes_hold_beside_busy_ports, 1, ANY_RATE | TIMING | WHOLE_BOARD)
+{
+	start_neighbours(t);
+	keep_neighbours_busy(t);
+	set_port(t, "mode auto");
+	check_probes(t);
 }
 
 static const struct {

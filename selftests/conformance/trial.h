@@ -51,8 +51,7 @@ enum case_flag {
 	TIMING = 1 << 1, /* there is nothing to judge unless time is exact */
 	CHIP = 1 << 2, /* it depends on how the transceiver behaves */
 	WHOLE_CHIP = 1 << 3, /* it disturbs the other port of the chip */
-	WHOLE_BOARD = 1 << 4, /* it runs on port 0 and uses the others too */
-	QUIET_BUS = 1 << 5, /* without the chip's rate search, no other port may be active */
+	WHOLE_BOARD = 1 << 4, /* it runs on port 0, and decides what the others do */
 };
 
 struct test_case {
