@@ -165,6 +165,12 @@ static int locked_ioctl(struct iolink_file *file, unsigned int cmd, union ioctl_
 	}
 }
 
+static bool try_fetch(struct iolink_file *file, struct iolink_cdev_request *request, int *err)
+{
+	*err = iolink_requests_fetch(file, request);
+	return *err != -EINPROGRESS;
+}
+
 static int fetch_result(struct iolink_file *file, struct iolink_cdev_request *request)
 {
 	int err;
@@ -175,8 +181,7 @@ static int fetch_result(struct iolink_file *file, struct iolink_cdev_request *re
 	if (!(request->flags & IOLINK_REQUEST_WAIT))
 		return iolink_requests_fetch(file, request);
 
-	if (wait_event_interruptible(file->wait,
-				     (err = iolink_requests_fetch(file, request)) != -EINPROGRESS))
+	if (wait_event_interruptible(file->wait, try_fetch(file, request, &err)))
 		return -ERESTARTSYS;
 	return err;
 }

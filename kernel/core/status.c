@@ -166,8 +166,9 @@ void iolink_status_changed(struct iolink_port *port)
 
 static void send_uevent(struct iolink_port *port, bool attached)
 {
-	char *envp[] = { attached ? "IOLINK_DEVICE=attached" : "IOLINK_DEVICE=detached", NULL };
+	char *envp[2] = {};
 
+	envp[0] = attached ? "IOLINK_DEVICE=attached" : "IOLINK_DEVICE=detached";
 	kobject_uevent_env(&port->dev.kobj, KOBJ_CHANGE, envp);
 }
 
