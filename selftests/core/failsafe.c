@@ -62,9 +62,9 @@ FIXTURE_TEARDOWN(failsafe) {
 	stand_close(&self->digital.stand);
 }
 
-#define CONTEXT                                                          \
-	struct __test_metadata *_metadata, FIXTURE_DATA(failsafe) *self, \
-		const FIXTURE_VARIANT(failsafe) * variant
+#define PORTS	FIXTURE_DATA(failsafe)
+#define VARIANT FIXTURE_VARIANT(failsafe)
+#define CONTEXT struct __test_metadata *_metadata, PORTS *self, const VARIANT *variant
 
 static bool level(struct bench *bench)
 {
@@ -97,7 +97,7 @@ static void expect_fail_safe(CONTEXT)
 	EXPECT_EQ(0, simdev_violations(bench_device(&self->link)));
 }
 
-static void reopen(FIXTURE_DATA(failsafe) *self)
+static void reopen(PORTS *self)
 {
 	close(self->link_fd);
 	close(self->digital_fd);

@@ -66,9 +66,9 @@ TEST_F(port, manual_checks_what_is_given) {
 	ASSERT_EQ(0, stand_set(STAND, "mode manual cycle 20ms"));
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		uint16_t code = cases[i].code;
+		enum iolink_state state = code ? IOLINK_STATE_FAULT : IOLINK_STATE_OPERATE;
 
-		ASSERT_NE(0, bench_reach(BENCH, cases[i].settings,
-					 code ? IOLINK_STATE_FAULT : IOLINK_STATE_OPERATE));
+		ASSERT_NE(0, bench_reach(BENCH, cases[i].settings, state));
 		EXPECT_STREQ(cases[i].reason, stand_sysfs(STAND, "reason"));
 		EXPECT_EQ(!code, bench_device(BENCH)->mode == SIMDEV_OPERATE);
 		if (code)

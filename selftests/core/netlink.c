@@ -5,34 +5,19 @@
 
 #define NOBODY 65534
 
-#define U8(name, value)                        \
-	{                                      \
-		IOLINK_A_PORT_##name, 1, value \
-	}
-#define U16(name, value)                       \
-	{                                      \
-		IOLINK_A_PORT_##name, 2, value \
-	}
-#define U32(name, value)                       \
-	{                                      \
-		IOLINK_A_PORT_##name, 4, value \
-	}
-#define ZEROS(name, len)                  \
-	{                                 \
-		IOLINK_A_PORT_##name, len \
-	}
-#define CHIP(name, value)                            \
-	{                                            \
-		IOLINK_A_CONTROLLER_##name, 4, value \
-	}
-#define PORT	     U32(ID, 0)
-#define ACTION(name) U32(ACTION, IOLINK_ACTION_##name)
+#define ATTRIBUTE(...)	  ((struct attribute){ __VA_ARGS__ })
+#define U8(name, value)	  ATTRIBUTE(IOLINK_A_PORT_##name, 1, value)
+#define U16(name, value)  ATTRIBUTE(IOLINK_A_PORT_##name, 2, value)
+#define U32(name, value)  ATTRIBUTE(IOLINK_A_PORT_##name, 4, value)
+#define ZEROS(name, len)  ATTRIBUTE(IOLINK_A_PORT_##name, len)
+#define CHIP(name, value) ATTRIBUTE(IOLINK_A_CONTROLLER_##name, 4, value)
+#define PORT		  U32(ID, 0)
+#define ACTION(name)	  U32(ACTION, IOLINK_ACTION_##name)
 
 #define ANSWERS(errnum, words, command, ...)                                           \
 	do {                                                                           \
 		const struct attribute attributes[] = { __VA_ARGS__, { 0 } };          \
 		struct answer answer = request_send(IOLINK_CMD_##command, attributes); \
-                                                                                       \
 		EXPECT_TRUE(answer.error == (errnum) && strstr(answer.text, words))    \
 		TH_LOG("got %s: \"%s\"", strerror(answer.error), answer.text);         \
 	} while (0)

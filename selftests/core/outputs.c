@@ -223,6 +223,7 @@ TEST_F(port, a_dead_host_stops_the_frames) {
 	struct simdev_config config = bench_config();
 	pid_t thread = bus_thread();
 	unsigned int frames;
+	long long missing;
 	bool valid;
 	uint64_t end;
 
@@ -234,6 +235,7 @@ TEST_F(port, a_dead_host_stops_the_frames) {
 	DRIVE();
 	AWAIT(chip_paces(STAND));
 
+	missing = stand_sim_get(STAND, "missing_replies");
 	ASSERT_EQ(0, schedule_on_first_cpu(0, 2));
 	ASSERT_EQ(0, schedule_on_first_cpu(thread, 1));
 	stand_tap(STAND);
@@ -247,7 +249,8 @@ TEST_F(port, a_dead_host_stops_the_frames) {
 
 	EXPECT_GE(1, frames);
 	EXPECT_FALSE(valid);
-	EXPECT_EQ(0, stand_sim_get(STAND, "missing_replies"));
+	/* The silence was not the simulator's. */
+	EXPECT_EQ(missing, stand_sim_get(STAND, "missing_replies"));
 }
 
 TEST_HARNESS_MAIN

@@ -205,25 +205,48 @@ TEST_F(port, a_reset_chip_is_set_up_again) {
 	}
 }
 
-TEST_F(port, a_few_failed_transfers_are_survived) {
-	char count[8];
+/* The failures strike whichever chip is addressed next. */
+static long long bus_errors(void)
+{
+	long long sum = 0;
 
+	for (uint32_t id = 0; id < STAND_PORTS; id++)
+		sum += stand_counter(&(struct stand){ .id = id }, "bus_errors");
+	return sum;
+}
+
+static bool survives(struct bench *bench, int failures)
+{
+	long long errors = bus_errors();
+	uint64_t frames;
+	char count[16];
+
+	sprintf(count, "%d", failures);
+	if (stand_sim_set(&bench->stand, "../../fail_transfers", count) ||
+	    !EVENTUALLY(!stand_sim_get(&bench->stand, "../../fail_transfers")))
+		return false;
+	frames = bench_device(bench)->stats.frames;
+	return EVENTUALLY(bench_device(bench)->stats.frames > frames + 3 &&
+			  bench_shows(bench, "state", "operate")) &&
+	       bus_errors() > errors;
+}
+
+TEST_F(port, failed_transfers_are_counted_and_survived) {
 	ASSERT_NE(0, bench_operate(BENCH));
-	for (int failures = 1; failures <= 8; failures++) {
-		long long errors = stand_counter(STAND, "bus_errors");
-		uint64_t frames;
+	for (int phase_ms = 0; phase_ms < BENCH_CYCLE_MS; phase_ms++) {
+		struct iolink_cdev_sample sample;
 
-		sprintf(count, "%d", failures);
-		ASSERT_EQ(0, stand_sim_set(STAND, "../../fail_transfers", count));
-		AWAIT(!stand_sim_get(STAND, "../../fail_transfers"));
-		frames = bench_device(BENCH)->stats.frames;
-		AWAIT(bench_device(BENCH)->stats.frames > frames + 3 &&
-		      bench_shows(BENCH, "state", "operate"));
-		if (failures == 1)
-			EXPECT_EQ(1, stand_counter(STAND, "startups"));
-		if (failures > 1)
-			EXPECT_LT(errors, stand_counter(STAND, "bus_errors"));
+		ASSERT_EQ(0, port_ioctl(self->fd, IOLINK_IOC_QUEUE,
+					&(struct iolink_cdev_queue){ .depth = 1 }));
+		ASSERT_EQ(sizeof(sample), read(self->fd, &sample, sizeof(sample)));
+		sleep_ms(phase_ms);
+		ASSERT_TRUE(survives(BENCH, 1));
 	}
+	/* One at a time, they do not cost the link. */
+	EXPECT_EQ(1, stand_counter(STAND, "startups"));
+
+	for (int failures = 2; failures <= 12; failures++)
+		ASSERT_TRUE(survives(BENCH, failures));
 }
 
 TEST_F(port, host_supply_and_device_come_in_any_order) {

@@ -102,6 +102,7 @@ TEST_F(port, a_listener_that_overflows_learns_how_much_it_lost) {
 	for (int i = 0; i < 200; i++)
 		ASSERT_EQ(0, iolink_port_post_event(STAND->port, BENCH->generation,
 						    PORT_NOTIFICATION, i));
+	sleep_ms(100);
 	heard = listen_for(monitor, 100);
 	ASSERT_EQ(0,
 		  iolink_port_post_event(STAND->port, BENCH->generation, PORT_NOTIFICATION, 200));
