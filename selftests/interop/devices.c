@@ -462,7 +462,7 @@ TEST_F(port, first_cycle_follows_the_command_promptly) {
 	if (!stand_time_is_exact())
 		SKIP(return, "time is not exact");
 	config.identity.preoperate_od = PREOPERATE_OD;
-	config.identity.min_cycle_us = 10000;
+	config.identity.min_cycle_us = 4600;
 	self->ops.reply = time_first_cycle;
 	PLUG(&config);
 	ASSERT_NE(0, operate(stand, "mode auto"));
