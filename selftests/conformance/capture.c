@@ -113,11 +113,13 @@ static void check_identity(const struct iolink_status *status)
 
 CASE(recorded_device_is_served, 1, ANY_RATE)
 {
+	static const uint8_t recorded_inputs[IN_LEN];
 	struct capture *capture = calloc(1, sizeof(*capture));
 
 	CHECK(capture);
 	t->priv = capture;
 	load(capture);
+	t->config.identity.min_cycle_us = 10000;
 	t->config.identity.preoperate_od = 8;
 	set_lengths(t, IN_LEN, OUT_LEN, 2);
 	t->ops.reply = play;
@@ -137,7 +139,7 @@ CASE(recorded_device_is_served, 1, ANY_RATE)
 
 	CHECK(!iolink_port_act(t->stand.port, IOLINK_ACTION_RELEASE, t->generation, 0));
 	expect_event(t, 0xf4, 0xb00a);
-	await_sample(t, IOLINK_VALID, (uint8_t[IN_LEN]){});
+	await_sample(t, IOLINK_VALID, recorded_inputs);
 	CHECK(!iolink_port_claim(t->stand.port, IOLINK_CLAIM_PARAMETERS));
 	expect_parameter(t, 3, 5, "\x00\xf0\x00\x00\x00", 5);
 	expect_wire(t, "70=a4 61=05 f0 e1 e2 e3 f1");

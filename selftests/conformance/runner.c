@@ -18,6 +18,9 @@
 #define JOBS_MAX    1024
 #define FILTERS_MAX 16
 
+/* What an emulated machine can serve at the pace of the host's clock */
+#define FREE_TIME_WORKERS 4
+
 enum verdict {
 	PASSED,
 	FAILED,
@@ -136,6 +139,8 @@ static void drain(struct queue *queue)
 	struct worker workers[STAND_PORTS];
 	unsigned int count = STAND_PORTS / queue->stride;
 
+	if (count > FREE_TIME_WORKERS && !stand_time_is_exact())
+		count = FREE_TIME_WORKERS;
 	if (count > queue->count)
 		count = queue->count;
 	for (unsigned int i = 0; i < count; i++) {
@@ -245,7 +250,7 @@ void set_chips(const char *file, const char *value)
 }
 
 /* They are asked of the model, so that none can be forgotten. */
-static const glob_t *quirks(void)
+static const glob_t *find_quirks(void)
 {
 	static glob_t found;
 
@@ -256,7 +261,7 @@ static const glob_t *quirks(void)
 
 static void set_quirk(size_t index, const char *value)
 {
-	set_chips(quirks()->gl_pathv[index] + strlen(BOARD "/chip0/"), value);
+	set_chips(find_quirks()->gl_pathv[index] + strlen(BOARD "/chip0/"), value);
 }
 
 static void run_named(const struct pass *pass, const char *suffix)
@@ -271,19 +276,19 @@ static void run_named(const struct pass *pass, const char *suffix)
 
 void run_pass_per_quirk(const struct pass *pass)
 {
-	for (size_t i = 0; i < quirks()->gl_pathc; i++) {
+	for (size_t i = 0; i < find_quirks()->gl_pathc; i++) {
 		set_quirk(i, "1");
-		run_named(pass, basename(quirks()->gl_pathv[i]));
+		run_named(pass, basename(find_quirks()->gl_pathv[i]));
 		set_quirk(i, "0");
 	}
 }
 
 void run_pass_with_all_quirks(const struct pass *pass)
 {
-	for (size_t i = 0; i < quirks()->gl_pathc; i++)
+	for (size_t i = 0; i < find_quirks()->gl_pathc; i++)
 		set_quirk(i, "1");
 	run_named(pass, "all quirks");
-	for (size_t i = 0; i < quirks()->gl_pathc; i++)
+	for (size_t i = 0; i < find_quirks()->gl_pathc; i++)
 		set_quirk(i, "0");
 }
 

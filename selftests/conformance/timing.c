@@ -134,20 +134,20 @@ static void check_periods(struct trial *t, int count)
 		    INT_MAX);
 }
 
-CASE(impossible_min_cycle_is_raised, 2, 0)
+CASE(impossible_min_cycle_is_raised, 2, TIMING)
 {
 	/* By variant, then for COM1, COM2 and COM3 */
 	static const uint8_t least_codes[][3] = { { 0x5b, 0x16, 0x04 }, { 0x53, 0x12, 0x04 } };
 	int com = (t->rate > SIMDEV_COM1) + (t->rate > SIMDEV_COM2);
 
+	t->config.identity.min_cycle_us = 0;
 	make_device(t);
 	t->stand.dev.faults.page1_mask = 1 << 2;
 	t->stand.dev.faults.page1[2] = t->variant ? 0x01 : 0;
 	operate(t);
 	CHECK_RANGE(device_now(t)->master_cycle_us, simdev_cycle_us(least_codes[t->variant][com]),
 		    SIMDEV_CYCLE_MAX_US);
-	if (stand_time_is_exact())
-		check_periods(t, 10);
+	check_periods(t, 10);
 }
 
 static const uint8_t cycle_codes[] = { 0x3f, 0x40, 0x7f, 0x80, 0xbf };

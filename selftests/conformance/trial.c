@@ -63,6 +63,9 @@ void trial_begin(struct trial *t, uint32_t port)
 	snprintf(settings, sizeof(settings), "offloads %s", t->offloads);
 	set_port(t, settings);
 	t->config = stand_config(t->rate, 1, 1);
+	/* On the host's clock, the machine cannot keep up with the shortest cycles. */
+	if (!stand_time_is_exact())
+		t->config.identity.min_cycle_us = 20000;
 	t->ops.reply = spoil_reply;
 }
 

@@ -69,7 +69,6 @@ void register_case(struct test_case *test_case);
 	static void __attribute__((constructor)) register_##name(void)            \
 	{                                                                         \
 		static struct test_case entry = { #name, name, variants, flags }; \
-                                                                                  \
 		register_case(&entry);                                            \
 	}                                                                         \
 	static void name(struct trial *t)
