@@ -28,12 +28,12 @@ static void await_results(int fd)
 		struct iolink_cdev_request request = { .index = INDEX_SLOW };
 		struct iolink_cdev_request result = { .flags = IOLINK_REQUEST_WAIT };
 
-		if (!ioctl(fd, IOLINK_IOC_SUBMIT, &request))
-			ioctl(fd, IOLINK_IOC_RESULT, &result);
-		else if (errno == ENODEV)
+		if (!ioctl(fd, IOLINK_IOC_SUBMIT, &request) &&
+		    !ioctl(fd, IOLINK_IOC_RESULT, &result))
+			continue;
+		if (errno == ENODEV)
 			return;
-		else
-			nap(100);
+		nap(100);
 	}
 }
 

@@ -50,7 +50,7 @@ static bool await_work(void)
 	return true;
 }
 
-static void check_minimums(void)
+static void check_minimums(bool whole_run)
 {
 	const struct minimum {
 		const char *what;
@@ -64,12 +64,13 @@ static void check_minimums(void)
 		{ "notifications", tally->notifications, 50 },
 		{ "malformed ioctls", tally->bad_ioctls, 500 },
 		{ "malformed messages", tally->bad_messages, 500 },
-		{ "calls short of memory", tally->failed_allocations, 5 },
+		{ "calls short of memory", tally->failed_allocations, 50 },
+		{ "failed probes", tally->failed_probes, 10 },
 		{ "killed clients", tally->kills, 40 },
 	};
 
 	for (const struct minimum *m = minimums; m < minimums + LEN(minimums); m++)
-		if (m->count < m->least)
+		if (whole_run && m->count < m->least)
 			fail("only %u %s, not %u", m->count, m->what, m->least);
 		else
 			ksft_print_msg("%u %s (at least %u)\n", m->count, m->what, m->least);
@@ -119,8 +120,7 @@ int main(int argc, char **argv)
 	}
 
 	crowd_stop();
-	if (!*word)
-		check_minimums();
+	check_minimums(!*word);
 	conclude("the crowd has done its work");
 	ksft_finished();
 }

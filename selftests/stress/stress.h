@@ -27,7 +27,7 @@
 /* Shared by all processes */
 struct tally {
 	atomic_uint samples, requests, outputs, changes, lines, notifications;
-	atomic_uint bad_ioctls, bad_messages, failed_allocations, kills;
+	atomic_uint bad_ioctls, bad_messages, failed_allocations, failed_probes, kills;
 	atomic_uint failures;
 };
 
@@ -71,6 +71,11 @@ void crowd_stop(void);
 /* Kill one of the clients wherever it is, and start another. */
 void crowd_replace_one(void);
 void crowd_fail_allocations(bool fail);
+
+/* shortage.c */
+/* With an @n of 0 nothing fails. */
+unsigned int fail_nth(unsigned int n, void (*call)(uint32_t id), uint32_t id);
+void sweep_calls(uint32_t id);
 
 /* sleepers.c */
 void sleepers_start(uint32_t id);

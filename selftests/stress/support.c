@@ -57,7 +57,7 @@ const char *get(const char *format, ...)
 	if (fd >= 0)
 		close(fd);
 	word[len < 0 ? 0 : len] = '\0';
-	word[strcspn(word, " \n")] = '\0';
+	word[strcspn(word, "\n ")] = '\0';
 	return word;
 }
 

@@ -12,8 +12,8 @@
 
 #define DRIVER	  "/sys/bus/spi/drivers/max14819"
 #define INJECTION "/sys/kernel/debug"
-/* More than the allocations and user copies of one probe. */
-#define PROBE_STEPS 1000
+/* A probe allocates too often to try each. One fails in each of so many parts of it. */
+#define PROBE_PARTS 20
 
 #define MUST(call)                                                   \
 	do {                                                         \
@@ -118,7 +118,7 @@ static void unload_everything(void)
 	crowd_start();
 }
 
-static void fail_transfers(void)
+static void disturb_bus(void)
 {
 	static const char *const counts[] = { "1", "2", "3", "10", "-1" };
 
@@ -159,7 +159,7 @@ static void set_injection(const char *percent)
 		MUST(put("0", INJECTION "/%s/verbose", kinds[i]));
 		MUST(put("-1", INJECTION "/%s/times", kinds[i]));
 	}
-	/* Pages fail only in a probe, since a failed page fault would end its process. */
+	/* Pages fail only through fail_nth(): in a page fault that looks like a full memory. */
 	MUST(put(percent, INJECTION "/failslab/probability"));
 	MUST(put(percent, INJECTION "/fail_usercopy/probability"));
 }
@@ -170,39 +170,36 @@ static void fail_allocations(void)
 	crowd_fail_allocations(true);
 	sleep(4);
 	set_injection("0");
+	sweep_calls(below(CHIPS));
 	/* A client may be waiting for an answer that could not be allocated. */
 	crowd_stop();
 	crowd_start();
 }
 
-static void probe_short_of_memory(uint32_t chip)
+static void probe(uint32_t chip)
 {
-	const char *name = get(BOARD "/chip%u/device_name", chip);
-	int bind = open(DRIVER "/bind", O_WRONLY);
-	int nth = open("/proc/thread-self/fail-nth", O_WRONLY);
-	ssize_t written;
-
-	dprintf(nth, "%u", 1 + below(PROBE_STEPS));
-	written = write(bind, name, strlen(name));
-	dprintf(nth, "0");
-	tally->failed_allocations += written < 0;
+	tally->failed_probes += bind_chip("bind", chip) != 0;
 }
 
 static void fail_probes(void)
 {
 	uint32_t chip = below(CHIPS);
+	unsigned int steps;
 
 	set_injection("0");
 	MUST(bind_chip("unbind", chip));
-	for (int i = 0; i < 6; i++) {
-		if (i % 3) {
-			waitpid(spawn(probe_short_of_memory, chip), NULL, 0);
-		} else {
-			MUST(put(below(2) ? "1" : "-1", BOARD "/fail_transfers"));
-			bind_chip("bind", chip);
-			MUST(put("0", BOARD "/fail_transfers"));
-		}
+	steps = fail_nth(0, probe, chip);
+	MUST(bind_chip("unbind", chip));
+
+	for (unsigned int part = 0; part < PROBE_PARTS; part++) {
+		fail_nth(1 + (part * steps + below(steps)) / PROBE_PARTS, probe, chip);
 		/* It may have got through. */
+		bind_chip("unbind", chip);
+	}
+	for (int i = 0; i < 2; i++) {
+		MUST(put(i ? "1" : "-1", BOARD "/fail_transfers"));
+		probe(chip);
+		MUST(put("0", BOARD "/fail_transfers"));
 		bind_chip("unbind", chip);
 	}
 	MUST(bind_chip("bind", chip));
@@ -218,7 +215,7 @@ static void suspend(void)
 
 static void repeat_one(uint32_t which)
 {
-	static void (*const runs[])(void) = { unplug, fail_transfers, upset_chip, suspend };
+	static void (*const runs[])(void) = { unplug, disturb_bus, upset_chip, suspend };
 
 	for (int i = 0; i < 2; i++) {
 		nap(1000);
@@ -251,7 +248,7 @@ const struct upheaval upheavals[] = {
 	{ "the driver is unloaded", unload_driver, 2 },
 	{ "the board is removed", remove_board, 2 },
 	{ "all modules are unloaded", unload_everything, 1 },
-	{ "SPI transfers fail", fail_transfers, 2 },
+	{ "SPI transfers fail", disturb_bus, 2 },
 	{ "chips fail", upset_chip, 3 },
 	{ "allocations and user copies fail", fail_allocations, 2 },
 	{ "probes fail", fail_probes, 2 },
