@@ -50,7 +50,7 @@ static const struct name reason_names[] = {
 	{ IOLINK_REASON_REVISION_MISMATCH, "revision-mismatch",
 	  "the device does not take the expected protocol revision" },
 	{ IOLINK_REASON_CYCLE_TOO_SHORT, "cycle-too-short",
-	  "the configured cycle is shorter than the device or its rate allows" },
+	  "the cycle is shorter than the device or its rate allows" },
 	{ IOLINK_REASON_BAD_PARAMETERS, "bad-parameters",
 	  "the device states lengths or M-sequence codes that are not defined" },
 	{ IOLINK_REASON_POSTED_FAULT, "posted-fault",

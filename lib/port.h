@@ -24,6 +24,7 @@ struct iolink_port {
 	char name[IOL_NAME_SIZE];
 	bool writable;
 	int fd;
+	bool blocking; /* its O_NONBLOCK is off */
 	int reply_fd; /* for the caller's event loop; -1 until asked for */
 	int news_fd; /* for our own waits; -1 until needed */
 	const struct iolink_cdev_snapshot *snapshot;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Process data from a port: every sample through the queue, or the newest through the mapping. */
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -138,13 +139,23 @@ static int fit_records(struct iolink_port *port, struct iolink_sample_buffer *bu
 	return 0;
 }
 
+/* A wait without end is left to read(), which saves a system call for each sample. */
+static int set_blocking(struct iolink_port *port, bool blocking)
+{
+	if (port->blocking != blocking && fcntl(port->fd, F_SETFL, blocking ? 0 : O_NONBLOCK))
+		return iol_port_fail_errno(port, "cannot read samples");
+	port->blocking = blocking;
+	return 0;
+}
+
 /**
  * iolink_port_read_samples() - read queued samples, oldest first
  * @port: an open port
  * @buffer: takes them in place of what it held
  * @timeout_ns: the longest wait; 0 not to wait, or %IOLINK_FOREVER
  *
- * Waits for the watermark or a change of validity. When the time is up it gives what there is.
+ * Waits for the watermark or a change of validity. When the time is up it gives what there is. A
+ * wait without end also returns as soon as it can fill @buffer.
  *
  * Return: the number of samples, 0 if none came in time, or -1, with ENODEV if the port has gone
  * and EINTR after a signal.
@@ -156,13 +167,15 @@ int iolink_port_read_samples(struct iolink_port *port, struct iolink_sample_buff
 	ssize_t len;
 
 	buffer->count = 0;
-	if (fit_records(port, buffer))
+	if (fit_records(port, buffer) || set_blocking(port, deadline < 0))
 		return -1;
 	do {
-		if (timeout_ns && iol_wait(port->ctx, port->name, port->fd, deadline) < 0)
+		if (deadline > 0 && iol_wait(port->ctx, port->name, port->fd, deadline) < 0)
 			return -1;
 		len = read(port->fd, buffer->records, buffer->capacity * buffer->stride);
 	} while (len < 0 && errno == EAGAIN && !iol_expired(deadline));
+	if (len < 0 && errno == EINTR)
+		return iol_port_fail(port, EINTR, "interrupted by a signal");
 	if (len < 0)
 		return errno == EAGAIN ? 0 : iol_port_fail_errno(port, "cannot read samples");
 	buffer->count = len / buffer->stride;

@@ -28,7 +28,7 @@ struct iolink_port;
  * @timer: wakes @thread
  * @timer_ns: when @timer expires
  * @wake_ns: how long @thread usually takes to run after @timer has expired
- * @horizon_ns: when the host next has to start a cycle on this bus
+ * @horizon_ns: when the host next has to start a cycle with strict timing on this bus
  * @just_started: the thread has done nothing since it started one
  * @roused: there is work that @thread may not have seen
  * @call_mutex: one call at a time
@@ -82,7 +82,7 @@ enum {
  * @irq_held: it is disabled, and the thread has to enable it
  * @guessed: its cause was taken for granted, which has not proved right yet
  * @octet_ns: the time of one octet on the bus
- * @due_ns: the earliest time at which a port whose cycles the host starts needs the thread
+ * @due_ns: the earliest time at which a port with strict timing needs the thread
  * @punctual: that is the start of a synchronous cycle
  * @horizon_ns: when the next such cycle has to be loaded or started
  * @lax_ns: the earliest time at which another port needs the thread, which can wait a little

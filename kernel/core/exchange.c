@@ -43,6 +43,25 @@ static bool awaits_outcome(const struct iolink_port *port)
 	return port->link.stage >= IOLINK_STAGE_FLYING;
 }
 
+/* The longest that fetching a port's reply, or else loading its next message, may take. */
+static u32 step_cost_ns(const struct iolink_port *port)
+{
+	const struct iolink_identity *identity = &port->engine.identity;
+	u32 od_len = port->pacing.running ? identity->operate_od_len : identity->preoperate_od_len;
+	u32 octets = awaits_outcome(port) ? port->channel->msg.reply_len :
+					    od_len + port->status.out_len;
+
+	return CALL_NS + (COMMAND_OCTETS + octets) * port->ctrl->octet_ns;
+}
+
+static bool is_due(const struct iolink_port *port, u64 now)
+{
+	if (port->link.due_ns > now)
+		return false;
+	return iolink_pacing_is_strict(&port->pacing) ||
+	       iolink_bus_slot(port->ctrl->bus, port->link.due_ns, step_cost_ns(port), now) <= now;
+}
+
 static void publish_sample(struct iolink_port *port, u64 end)
 {
 	const struct iolink_process_data *pd = &port->engine.pd;
@@ -148,7 +167,7 @@ static unsigned long ended_channels(struct iolink_controller *ctrl, bool *irq, u
 		if (!port->channel->polled) {
 			unpolled = port;
 			num_unpolled++;
-		} else if (port->link.due_ns <= now) {
+		} else if (is_due(port, now)) {
 			ended |= BIT(port->index);
 		}
 	}
@@ -342,7 +361,7 @@ static void transmit(struct iolink_controller *ctrl, const struct batch *batch, 
 			port->channel->sent_ns = max(ktime_get_ns(), sent ? 0 : link->due_ns);
 		if (port->pacing.running && !by_chip && (sent || err)) {
 			iolink_pacing_sent(port, served, called);
-			ctrl->bus->just_started = true;
+			ctrl->bus->just_started |= iolink_pacing_is_strict(&port->pacing);
 		}
 
 		if (err) {
@@ -354,29 +373,6 @@ static void transmit(struct iolink_controller *ctrl, const struct batch *batch, 
 							       link->stall_ns;
 		}
 	}
-}
-
-/* Whether the host starts the port's cycles, so that any delay shows on the wire. */
-static bool is_strict(const struct iolink_port *port)
-{
-	return port->pacing.running && !port->pacing.by_chip;
-}
-
-/* The longest that a port's next message may take to load. */
-static u32 load_cost_ns(const struct iolink_port *port)
-{
-	const struct iolink_identity *identity = &port->engine.identity;
-	u32 od_len = port->pacing.running ? identity->operate_od_len : identity->preoperate_od_len;
-
-	return CALL_NS + (COMMAND_OCTETS + od_len + port->status.out_len) * port->ctrl->octet_ns;
-}
-
-static bool is_due(const struct iolink_port *port, u64 now)
-{
-	if (port->link.due_ns > now)
-		return false;
-	return is_strict(port) ||
-	       iolink_bus_slot(port->ctrl->bus, port->link.due_ns, load_cost_ns(port), now) <= now;
 }
 
 static bool take_irq(struct iolink_controller *ctrl, u64 now)
@@ -442,7 +438,7 @@ static void plan_ports(struct iolink_controller *ctrl)
 	for_each_port(port, ctrl) {
 		bool interrupts = awaits_outcome(port) && !port->channel->polled;
 
-		if (is_strict(port)) {
+		if (iolink_pacing_is_strict(&port->pacing)) {
 			plan_strict_port(ctrl, port);
 			irq_urgent |= interrupts;
 			continue;
@@ -451,7 +447,7 @@ static void plan_ports(struct iolink_controller *ctrl)
 			reply_octets += port->channel->msg.reply_len;
 		if (port->link.due_ns < ctrl->lax_ns) {
 			ctrl->lax_ns = port->link.due_ns;
-			ctrl->lax_cost_ns = load_cost_ns(port);
+			ctrl->lax_cost_ns = step_cost_ns(port);
 		}
 	}
 	ctrl->irq_cost_ns = irq_urgent ? 0 : CALL_NS + reply_octets * ctrl->octet_ns;

@@ -27,8 +27,11 @@
 /* What serving one other port can cost, should all of a bus be due at once. */
 #define QUEUEING_NS (40 * NSEC_PER_USEC)
 
-/* A longer free cycle starts at once, and drifts to its part of the period. */
-#define ALIGN_MAX_NS (5 * NSEC_PER_MSEC)
+/*
+ * A longer free cycle starts at once and drifts to its part of the period, since some devices give
+ * up if the first message is a cycle late.
+ */
+#define ALIGN_MAX_NS NSEC_PER_MSEC
 
 /* Timers are in step within this; a port tries for that many cycles. */
 #define ALIGNED_NS (15 * NSEC_PER_USEC)
@@ -207,8 +210,11 @@ bool iolink_pacing_reply_due(const struct iolink_port *port, u64 now)
 {
 	const struct iolink_pace *pacing = &port->pacing;
 
-	return pacing->running && pacing->calibrated && !pacing->by_chip &&
-	       now >= pacing->start_ns + duration_ns(port);
+	if (!pacing->running || !pacing->calibrated)
+		return false;
+	if (!pacing->by_chip)
+		return now >= pacing->start_ns + duration_ns(port);
+	return pacing->chip_settled && now >= pacing->next_ns + duration_ns(port);
 }
 
 static void count_missed(struct iolink_port *port, u64 elapsed)

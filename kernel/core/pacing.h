@@ -51,6 +51,16 @@ struct iolink_pace {
 	u64 earliest_ns;
 };
 
+/* From here on, the 10 % that a period may be long outlast any wait for the bus. */
+#define IOLINK_LAX_CYCLE_NS 2000000
+
+/* Whether a short delay of the host would take a cycle out of its tolerance. */
+static inline bool iolink_pacing_is_strict(const struct iolink_pace *pacing)
+{
+	return pacing->running && !pacing->by_chip &&
+	       (pacing->sync || pacing->told_ns < IOLINK_LAX_CYCLE_NS);
+}
+
 void iolink_pacing_start(struct iolink_port *port, u64 earliest);
 void iolink_pacing_stop(struct iolink_port *port);
 void iolink_pacing_choose(struct iolink_port *port);

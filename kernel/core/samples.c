@@ -178,7 +178,7 @@ ssize_t iolink_samples_read(struct iolink_file *file, char __user *buf, size_t s
 	/* Another thread may take the samples first. */
 	do {
 		if (block && wait_event_interruptible(file->wait, read_can_return(file, room)))
-			return -ERESTARTSYS;
+			return -ERESTARTNOHAND;
 		done = copy_samples(file, buf, room);
 		if (!done && READ_ONCE(file->port->gone))
 			return -ENODEV;

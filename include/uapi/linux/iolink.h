@@ -23,6 +23,7 @@
  * cycles since the file was opened. It blocks until as many are queued as the
  * watermark says or the buffer holds; with O_NONBLOCK it returns what there is.
  * A full queue drops its oldest sample. A buffer too small for one is EINVAL.
+ * As in poll(), a signal handler ends the wait with EINTR, also with SA_RESTART.
  *
  * poll() gives EPOLLIN at the watermark or when validity has changed, EPOLLPRI
  * while a finished request or a notice waits, and EPOLLHUP | EPOLLERR once the
