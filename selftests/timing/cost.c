@@ -30,6 +30,7 @@ struct meter {
 	uint64_t time_ns;
 	uint64_t idle_ns;
 	uint64_t simulator_ns;
+	uint64_t timer_runs;
 	uint64_t frames;
 	uint64_t transfers;
 	uint64_t messages;
@@ -71,6 +72,7 @@ static void read_meter(const struct rack *rack, struct meter *meter)
 
 	meter->transfers = rack_model_counter("spi_transfers");
 	meter->messages = rack_model_counter("spi_messages");
+	meter->timer_runs = rack_model_counter("timer_runs");
 	meter->frames = rack_model_counter("frames");
 	meter->simulator_ns = rack_model_counter("spi_ns") + rack_model_counter("timer_ns");
 	for (unsigned int i = 0; i < rack->spec.ports; i++)
@@ -92,6 +94,7 @@ static void meter_interval(const struct rack *rack, uint64_t duration_ns, struct
 	used->time_ns -= before.time_ns;
 	used->idle_ns -= before.idle_ns;
 	used->simulator_ns -= before.simulator_ns;
+	used->timer_runs -= before.timer_runs;
 	used->frames -= before.frames;
 	used->transfers -= before.transfers;
 	used->messages -= before.messages;
@@ -135,6 +138,7 @@ static void measure_cost(const struct rack *rack, double baseline, uint64_t dura
 		.cycle_us = used.time_ns / 1000.0 * rack->spec.ports / used.frames,
 		.instructions = (busy - used.simulator_ns) / used.frames,
 		.simulator_instructions = (double)used.simulator_ns / used.frames,
+		.model_timers = (double)used.timer_runs / used.frames,
 		.spi_transfers = (double)used.transfers / used.frames,
 		.spi_messages = (double)used.messages / used.frames,
 	};
@@ -148,7 +152,7 @@ void run_cost(const struct rack_spec *spec, uint32_t watermark, uint64_t duratio
 	struct rack rack;
 
 	bind_chips("bind", MIN((spec->ports + 1) / 2, BOARD_CHIPS));
-	rack_add_boards(spec->ports);
+	rack_add_boards(spec->ports, false);
 	rack_set_boards("spi_timing", "0");
 	rack_up(&rack, spec);
 	rack_begin(&rack, IOLINK_QUEUE_DEFAULT, watermark);
@@ -170,9 +174,10 @@ static void read_word(const char *path, char word[NAME_MAX])
 	fclose(file);
 }
 
-static void make_peer_board(char wire[PATH_MAX])
+/* One chip for a master in userspace, with a device on port A. */
+static void make_peer_board(struct rack *rack)
 {
-	char name[NAME_MAX], node[PATH_MAX];
+	char name[NAME_MAX], node[PATH_MAX], wire[PATH_MAX];
 
 	if (mkdir(PEER_BOARD, 0755) || mkdir(PEER_BOARD "/chip0", 0755))
 		err(1, PEER_BOARD);
@@ -185,6 +190,7 @@ static void make_peer_board(char wire[PATH_MAX])
 	setenv("IOLINK_BENCH_SPIDEV", node, 1);
 	setenv("IOLINK_BENCH_GPIO", PEER_GPIO, 1);
 	snprintf(wire, PATH_MAX, IOLINK_SIM_DEV_DIR "/%s-0", name);
+	rack_plug(rack->ports, &rack->spec, wire);
 }
 
 static pid_t start_peer(const char *command)
@@ -222,11 +228,9 @@ void run_peer_cost(const char *command, uint64_t duration_ns, struct cost_figure
 	struct rack_port port = {};
 	struct rack rack = { { .ports = 1, .cycle_us = PEER_CYCLE_US, .in_len = 2 }, &port };
 	double baseline = measure_baseline();
-	char wire[PATH_MAX];
 	pid_t peer;
 
-	make_peer_board(wire);
-	rack_plug(&port, &rack.spec, wire);
+	make_peer_board(&rack);
 	peer = start_peer(command);
 	await_operate(&port);
 	/* Only now, since a master may rely on the time of its transfers for its start-up. */
@@ -236,6 +240,50 @@ void run_peer_cost(const char *command, uint64_t duration_ns, struct cost_figure
 	measure_cost(&rack, baseline, duration_ns, figures);
 	kill(-peer, SIGKILL);
 	waitpid(peer, NULL, 0);
+	simdev_wire_close(&port.wire);
+	simdev_destroy(&port.dev);
+	free(port.messages);
+}
+
+static void write_chip(int spidev, const uint8_t *octets, size_t len)
+{
+	if (write(spidev, octets, len) != (ssize_t)len)
+		err(1, "spidev");
+}
+
+/* The chip is told to repeat one message for ever, and is then left alone. */
+void run_simulator_cost(unsigned int cycle_us, uint64_t duration_ns, struct cost_figures *figures)
+{
+	const uint8_t registers[][2] = {
+		{ 0x1d, 0x41 }, /* Clock: the crystal */
+		{ 0x0c, 0x40 }, /* ChanStat: the framer */
+		{ 0x10, 0x14 }, /* CQCfg: push-pull */
+		{ 0x0a, 0x0a }, /* MsgCtrl: keep the message */
+		{ 0x14, 0x23 }, /* DeviceDly */
+		{ 0x18, 0x01 }, /* L+Cnfg: on */
+		{ 0x06, 0x20 }, /* CQCtrl: wake the device */
+		{ 0x06, 0xcc }, /* CQCtrl: COM3, with empty FIFOs */
+		{ 0x12, simdev_cycle_code(cycle_us) },
+	};
+	static const uint8_t read_page[] = { 0x00, 2, 2, 0xa2, 0x00 }, start[] = { 0x06, 0xc3 };
+	struct rack_port port = {};
+	struct rack rack = { { .ports = 1, .cycle_us = cycle_us, .in_len = 2 }, &port };
+	double baseline = measure_baseline();
+	int spidev;
+
+	make_peer_board(&rack);
+	rack_set_boards("spi_timing", "0");
+	spidev = open(getenv("IOLINK_BENCH_SPIDEV"), O_RDWR | O_CLOEXEC);
+	for (size_t i = 0; i < sizeof(registers) / sizeof(*registers); i++) {
+		write_chip(spidev, registers[i], sizeof(registers[i]));
+		usleep(200000);
+	}
+	write_chip(spidev, read_page, sizeof(read_page));
+	write_chip(spidev, start, sizeof(start));
+	usleep(100 * cycle_us);
+
+	measure_cost(&rack, baseline, duration_ns, figures);
+	close(spidev);
 	simdev_wire_close(&port.wire);
 	simdev_destroy(&port.dev);
 	free(port.messages);
@@ -311,14 +359,14 @@ static uint64_t free_memory(void)
 	       sum_of("/proc/zoneinfo", " count: ") * sysconf(_SC_PAGESIZE);
 }
 
-uint64_t run_memory(unsigned int ports)
+uint64_t run_memory(unsigned int ports, bool gpio)
 {
 	glob_t chips;
 	uint64_t before;
 
 	/* The boards come first, so that the simulator's own memory does not count. */
 	rack_write("0", "/sys/bus/spi/drivers_autoprobe");
-	rack_add_boards(RACK_BOARD_PORTS + ports);
+	rack_add_boards(RACK_BOARD_PORTS + ports, gpio);
 	if (glob("/sys/bus/spi/devices/*", 0, NULL, &chips))
 		errx(1, "there is no chip");
 

@@ -11,6 +11,7 @@ struct cost_figures {
 	double cycle_us;
 	double instructions;
 	double simulator_instructions;
+	double model_timers;
 	double spi_transfers;
 	double spi_messages;
 	uint64_t lost_samples;
@@ -28,9 +29,11 @@ void run_cost(const struct rack_spec *spec, uint32_t watermark, uint64_t duratio
 	      struct cost_figures *figures);
 /* Of a shell command that is a master for one port through spidev. */
 void run_peer_cost(const char *command, uint64_t duration_ns, struct cost_figures *figures);
+/* Of no master at all: what the machine spends on waking up for the simulator. */
+void run_simulator_cost(unsigned int cycle_us, uint64_t duration_ns, struct cost_figures *figures);
 /* From the last bit of a reply to a woken reader. */
 void run_latency(unsigned int samples, struct latency_figures *figures);
 /* Octets of kernel memory for each port, with its share of the driver and of the thread. */
-uint64_t run_memory(unsigned int ports);
+uint64_t run_memory(unsigned int ports, bool gpio);
 
 #endif /* SELFTESTS_COST_H */

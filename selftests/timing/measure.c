@@ -47,6 +47,7 @@ static void show_cost(const struct cost_figures *figures)
 	SHOW(*figures, cycle_us);
 	SHOW(*figures, instructions);
 	SHOW(*figures, simulator_instructions);
+	SHOW(*figures, model_timers);
 	SHOW(*figures, spi_transfers);
 	SHOW(*figures, spi_messages);
 	SHOW(*figures, lost_samples);
@@ -66,6 +67,14 @@ static void measure_peer(char **args)
 	struct cost_figures figures;
 
 	run_peer_cost(args[1], seconds(args[0]), &figures);
+	show_cost(&figures);
+}
+
+static void measure_simulator(char **args)
+{
+	struct cost_figures figures;
+
+	run_simulator_cost(atoi(args[1]), seconds(args[0]), &figures);
 	show_cost(&figures);
 }
 
@@ -124,7 +133,7 @@ static void measure_economy(char **args)
 
 static void measure_memory(char **args)
 {
-	show("octets_per_port", run_memory(atoi(args[0])));
+	show("octets_per_port", run_memory(atoi(args[0]), !strcmp(args[1], "gpio")));
 }
 
 static const struct measurement {
@@ -136,12 +145,13 @@ static const struct measurement {
 	{ "tight", measure_tight, 3, "SECONDS fastest|slowest plain|isdu" },
 	{ "cost", measure_cost, 4, "SECONDS PORTS CYCLE_US WATERMARK" },
 	{ "peer", measure_peer, 2, "SECONDS COMMAND" },
+	{ "simulator", measure_simulator, 2, "SECONDS CYCLE_US" },
 	{ "latency", measure_latency, 1, "SAMPLES" },
 	{ "output", measure_output, 2, "CYCLES LEAD_US" },
 	{ "sync", measure_sync, 1, "SECONDS" },
 	{ "snapshot", measure_snapshot, 1, "SECONDS" },
 	{ "economy", measure_economy, 0, "" },
-	{ "memory", measure_memory, 1, "PORTS" },
+	{ "memory", measure_memory, 2, "PORTS plain|gpio" },
 	{},
 };
 

@@ -66,7 +66,7 @@ void rack_require(const struct rack_port *port, bool ok)
 		errx(1, "%s", iolink_error_get_message(iolink_get_error(port->ctx)));
 }
 
-void rack_add_boards(unsigned int ports)
+void rack_add_boards(unsigned int ports, bool gpio)
 {
 	for (unsigned int board = 1; board * RACK_BOARD_PORTS < ports; board++) {
 		char path[PATH_MAX];
@@ -78,6 +78,8 @@ void rack_add_boards(unsigned int ports)
 			snprintf(path + len, sizeof(path) - len, "/chip%u", chip);
 			if (mkdir(path, 0755))
 				err(1, "%s", path);
+			for (unsigned int channel = 0; gpio && channel < 2; channel++)
+				rack_write("1", "%s/port%u/gpio", path, channel);
 		}
 		rack_write("1", RACK_BOARDS "/rack%u/live", board);
 	}
@@ -205,7 +207,7 @@ void rack_up(struct rack *rack, const struct rack_spec *spec)
 	if (!rack->ports)
 		err(1, "ports");
 
-	rack_add_boards(spec->ports);
+	rack_add_boards(spec->ports, false);
 	for (uint32_t id = 0; id < spec->ports; id++)
 		port_up(&rack->ports[id], id, spec);
 

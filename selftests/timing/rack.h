@@ -52,8 +52,8 @@ uint64_t rack_read(const char *path_format, ...) __attribute__((format(printf, 1
 /* Ends the process with the library's message unless @ok. */
 void rack_require(const struct rack_port *port, bool ok);
 
-/* Further boards like the default one, until there are this many ports. */
-void rack_add_boards(unsigned int ports);
+/* Further boards of eight, with or without GPIO lines, until there are this many ports. */
+void rack_add_boards(unsigned int ports, bool gpio);
 /* The sum of a counter over all boards, and a setting for all of them. */
 uint64_t rack_model_counter(const char *name);
 void rack_set_boards(const char *file, const char *value);
