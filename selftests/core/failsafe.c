@@ -62,9 +62,10 @@ FIXTURE_TEARDOWN(failsafe) {
 	stand_close(&self->digital.stand);
 }
 
-#define PORTS	FIXTURE_DATA(failsafe)
-#define VARIANT FIXTURE_VARIANT(failsafe)
-#define CONTEXT struct __test_metadata *_metadata, PORTS *self, const VARIANT *variant
+/* What the harness gives a test: FIXTURE_DATA() and FIXTURE_VARIANT(), spelt out for checkpatch. */
+#define CONTEXT                                                              \
+	struct __test_metadata *_metadata, struct _test_data_failsafe *self, \
+		const struct _fixture_variant_failsafe *variant
 
 static bool level(struct bench *bench)
 {
@@ -97,7 +98,7 @@ static void expect_fail_safe(CONTEXT)
 	EXPECT_EQ(0, simdev_violations(bench_device(&self->link)));
 }
 
-static void reopen(PORTS *self)
+static void reopen(struct _test_data_failsafe *self)
 {
 	close(self->link_fd);
 	close(self->digital_fd);
