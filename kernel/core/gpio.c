@@ -31,7 +31,7 @@ enum {
  * @requested: somebody holds it; the thread's, as is @input
  * @input: its level
  * @debounce_us: as the consumer asks; it can only lengthen the port's filter
- * @irq: for its edges, or 0
+ * @irq: for its edges; 0 until somebody asks for it
  * @edges: the level after each edge that is not yet delivered
  * @work: delivers them
  * @delivered: the level after the edge that @work is delivering
@@ -51,12 +51,14 @@ struct iolink_gpio_line {
  * struct iolink_gpio - the GPIO chip of a port; also its name as an owner of the outputs
  * @chip: for gpiolib
  * @added: @chip is registered
+ * @names: a node that names the lines, unless the port's does
  * @generation: in which C/Q was made an output; under the port's lock
  * @lines: by offset
  */
 struct iolink_gpio {
 	struct gpio_chip chip;
 	bool added;
+	struct fwnode_handle *names;
 	u32 generation;
 	struct iolink_gpio_line lines[NUM_LINES];
 };
@@ -80,9 +82,10 @@ static void deliver_edges(struct work_struct *work)
 
 	while (kfifo_get(&line->edges, &line->delivered)) {
 		u32 edge = line->delivered ? IRQ_TYPE_EDGE_RISING : IRQ_TYPE_EDGE_FALLING;
+		unsigned int irq = READ_ONCE(line->irq);
 
-		if (irq_get_trigger_type(line->irq) & edge)
-			handle_nested_irq(line->irq);
+		if (irq && (irq_get_trigger_type(irq) & edge))
+			handle_nested_irq(irq);
 	}
 }
 
@@ -101,7 +104,8 @@ static void take_level(struct iolink_gpio_line *line, u64 now)
 
 void iolink_gpio_cq_sampled(struct iolink_port *port, u64 now)
 {
-	take_level(&port->gpio->lines[LINE_CQ], now);
+	if (port->gpio)
+		take_level(&port->gpio->lines[LINE_CQ], now);
 }
 
 /* A chore of the thread: one reading serves pin 2 of all ports of a transceiver. */
@@ -113,7 +117,7 @@ void iolink_gpio_sample(struct iolink_controller *ctrl, u64 now)
 
 	ctrl->sample_ns = IOLINK_NEVER;
 	for_each_port(port, ctrl)
-		wanted |= port->gpio->lines[LINE_PIN2].requested;
+		wanted |= port->gpio && port->gpio->lines[LINE_PIN2].requested;
 	if (!wanted || ctrl->reason != IOLINK_REASON_NONE)
 		return;
 
@@ -122,7 +126,8 @@ void iolink_gpio_sample(struct iolink_controller *ctrl, u64 now)
 	if (iolink_controller_op(ctrl, read_levels))
 		return;
 	for_each_port(port, ctrl)
-		take_level(&port->gpio->lines[LINE_PIN2], now);
+		if (port->gpio)
+			take_level(&port->gpio->lines[LINE_PIN2], now);
 }
 
 static int call_read(void *arg)
@@ -306,25 +311,6 @@ static int iolink_gpio_set_config(struct gpio_chip *chip, unsigned int offset, u
 	return 0;
 }
 
-static int iolink_gpio_to_irq(struct gpio_chip *chip, unsigned int offset)
-{
-	return to_line(chip, offset)->irq;
-}
-
-static const struct gpio_chip chip_template = {
-	.request = iolink_gpio_request,
-	.free = iolink_gpio_free,
-	.get_direction = iolink_gpio_get_direction,
-	.direction_input = iolink_gpio_direction_input,
-	.direction_output = iolink_gpio_direction_output,
-	.get = iolink_gpio_get,
-	.set = iolink_gpio_set,
-	.set_config = iolink_gpio_set_config,
-	.to_irq = iolink_gpio_to_irq,
-	.base = -1,
-	.can_sleep = true,
-};
-
 static int edge_irq_set_type(struct irq_data *data, unsigned int type)
 {
 	return type & IRQ_TYPE_LEVEL_MASK ? -EINVAL : 0;
@@ -370,9 +356,35 @@ static int line_add_irq(struct iolink_gpio_line *line)
 	irq_set_chip_and_handler(irq, &edge_irq_chip, handle_simple_irq);
 	irq_set_nested_thread(irq, true);
 	irq_modify_status(irq, IRQ_NOREQUEST, IRQ_NOPROBE);
-	line->irq = irq;
+	WRITE_ONCE(line->irq, irq);
 	return 0;
 }
+
+static int iolink_gpio_to_irq(struct gpio_chip *chip, unsigned int offset)
+{
+	struct iolink_gpio_line *line = to_line(chip, offset);
+	int err = -ENODEV;
+
+	mutex_lock(&line->port->mutex);
+	if (!line->port->gone)
+		err = line->irq ? 0 : line_add_irq(line);
+	mutex_unlock(&line->port->mutex);
+	return err ?: line->irq;
+}
+
+static const struct gpio_chip chip_template = {
+	.request = iolink_gpio_request,
+	.free = iolink_gpio_free,
+	.get_direction = iolink_gpio_get_direction,
+	.direction_input = iolink_gpio_direction_input,
+	.direction_output = iolink_gpio_direction_output,
+	.get = iolink_gpio_get,
+	.set = iolink_gpio_set,
+	.set_config = iolink_gpio_set_config,
+	.to_irq = iolink_gpio_to_irq,
+	.base = -1,
+	.can_sleep = true,
+};
 
 /*
  * Not by &gpio_chip.names: for those, Linux 6.1 searches all chips for duplicates, and crashes on
@@ -395,6 +407,10 @@ static struct fwnode_handle *name_lines(const struct iolink_port *port, unsigned
 
 int iolink_gpio_create(struct iolink_port *port)
 {
+	if (!fwnode_property_present(port->channel->fwnode, "gpio-controller") ||
+	    !(port->caps & (IOLINK_CAP_DIGITAL_IN | IOLINK_CAP_PIN2_IN)))
+		return 0;
+
 	port->gpio = kzalloc(sizeof(*port->gpio), GFP_KERNEL);
 	if (!port->gpio)
 		return -ENOMEM;
@@ -414,26 +430,22 @@ int iolink_gpio_add(struct iolink_port *port)
 	struct iolink_gpio *gpio = port->gpio;
 	int err;
 
-	if (!(port->caps & (IOLINK_CAP_DIGITAL_IN | IOLINK_CAP_PIN2_IN)))
+	if (!gpio)
 		return 0;
 
 	gpio->chip = chip_template;
 	gpio->chip.label = dev_name(&port->dev);
 	gpio->chip.parent = &port->dev;
 	gpio->chip.ngpio = port->caps & IOLINK_CAP_PIN2_IN ? NUM_LINES : 1;
-	for (unsigned int i = 0; i < gpio->chip.ngpio; i++) {
-		err = line_add_irq(&gpio->lines[i]);
-		if (err)
-			return err;
+	gpio->chip.fwnode = port->channel->fwnode;
+	if (!fwnode_property_present(gpio->chip.fwnode, "gpio-line-names")) {
+		gpio->chip.fwnode = name_lines(port, gpio->chip.ngpio);
+		if (IS_ERR(gpio->chip.fwnode))
+			return PTR_ERR(gpio->chip.fwnode);
+		gpio->names = gpio->chip.fwnode;
 	}
 
-	gpio->chip.fwnode = name_lines(port, gpio->chip.ngpio);
-	if (IS_ERR(gpio->chip.fwnode))
-		return PTR_ERR(gpio->chip.fwnode);
-
 	err = gpiochip_add_data(&gpio->chip, gpio);
-	if (err)
-		fwnode_remove_software_node(gpio->chip.fwnode);
 	gpio->added = !err;
 	return err;
 }
@@ -443,19 +455,23 @@ void iolink_gpio_remove(struct iolink_port *port)
 {
 	struct iolink_gpio *gpio = port->gpio;
 
+	if (!gpio)
+		return;
+
 	for (unsigned int i = 0; i < NUM_LINES; i++) {
 		iolink_bus_call(port->ctrl->bus, call_free, &gpio->lines[i]);
 		flush_work(&gpio->lines[i].work);
 	}
-	if (gpio->added) {
+	if (gpio->added)
 		gpiochip_remove(&gpio->chip);
-		fwnode_remove_software_node(gpio->chip.fwnode);
-	}
+	if (gpio->names)
+		fwnode_remove_software_node(gpio->names);
 	release_output(&gpio->lines[LINE_CQ]);
 
 	/* The entries are reserved, so storing cannot fail. */
-	for (unsigned int i = 0; i < NUM_LINES && gpio->lines[i].irq; i++)
-		xa_store(&orphans, gpio->lines[i].irq, xa_mk_value(1), GFP_KERNEL);
+	for (unsigned int i = 0; i < NUM_LINES; i++)
+		if (gpio->lines[i].irq)
+			xa_store(&orphans, gpio->lines[i].irq, xa_mk_value(1), GFP_KERNEL);
 	free_orphans();
 }
 

@@ -76,6 +76,7 @@ static void port_init(struct iolink_port *port, struct iolink_controller *ctrl, 
 	iolink_config_init(port);
 
 	device_initialize(&port->dev);
+	device_set_pm_not_required(&port->dev);
 	port->dev.class = &iolink_class;
 	port->dev.parent = ctrl->xcvr->dev;
 	port->dev.release = port_release;

@@ -452,6 +452,7 @@ static const char *const cq_short_names[] = { "none", "ground", "supply" };
 
 SIM_NUMBER(port, class_b, SETUP, 0, 1);
 SIM_NUMBER(port, class_b_supply, SETUP, 0, 1);
+SIM_NUMBER(port, gpio, SETUP, 0, 1);
 SIM_NUMBER(port, leds, SETUP, 0, 1);
 SIM_NUMBER(port, plugged, ANY_TIME, 0, 1);
 SIM_CHOICE(port, cq_short, cq_short, ANY_TIME);
@@ -630,6 +631,7 @@ struct configfs_attribute *sim_port_attrs[] = {
 	&port_attr_class_b_supply,
 	&port_attr_class_b_fault,
 	&port_attr_class_b_power,
+	&port_attr_gpio,
 	&port_attr_leds,
 	&port_attr_wire_name,
 	&port_attr_plugged,

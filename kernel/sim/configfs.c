@@ -215,9 +215,11 @@ static int sim_default_board_create(void)
 		if (!chip)
 			return -ENOMEM;
 		configfs_add_default_group(&chip->group, &board->group);
-		for (j = 0; j < SIM_CHIP_PORTS; j++)
+		for (j = 0; j < SIM_CHIP_PORTS; j++) {
 			snprintf(chip->ports[j].label, SIM_NAME_SIZE, "X%u",
 				 i * SIM_CHIP_PORTS + j + 1);
+			chip->ports[j].gpio = 1;
+		}
 	}
 
 	mutex_lock(&board->mutex);

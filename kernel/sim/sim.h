@@ -114,6 +114,7 @@ struct sim_port {
 	char label[SIM_NAME_SIZE];
 	int class_b;
 	int class_b_supply;
+	int gpio;
 	int leds;
 
 	int plugged;

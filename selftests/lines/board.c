@@ -7,12 +7,16 @@
 
 #include "board.h"
 
-int board_refit(uint32_t id, const char *attribute, const char *value)
+int board_refit(uint32_t id, const char *attributes, const char *value)
 {
 	const struct stand port = { .id = id };
+	char *rest = strdupa(attributes);
 
-	if (stand_sim_set(&port, "../../live", "0") || stand_sim_set(&port, attribute, value))
+	if (stand_sim_set(&port, "../../live", "0"))
 		return -1;
+	while (rest)
+		if (stand_sim_set(&port, strsep(&rest, " "), value))
+			return -1;
 	return stand_sim_set(&port, "../../live", "1");
 }
 

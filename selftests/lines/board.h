@@ -5,10 +5,11 @@
 
 #include "stand.h"
 
+#define CASE_TIMEOUT  180 /* seconds; the debug kernel takes long to restart a board */
 #define CHIP_RESET_MS 400 /* longer than the core takes to notice */
 
-/* Restart the default board with a setup attribute of one port changed. Returns 0 or -1. */
-int board_refit(uint32_t id, const char *attribute, const char *value);
+/* Restart the default board with setup attributes of a port, such as "leds gpio", changed. */
+int board_refit(uint32_t id, const char *attributes, const char *value);
 /* Take the chip's supply away until its port is unavailable. */
 int board_cut_supply(struct stand *stand);
 int board_unbind(const struct stand *stand);

@@ -30,8 +30,7 @@ FIXTURE(port) {
 };
 
 FIXTURE_SETUP(port) {
-	ASSERT_EQ(0, board_refit(1, "class_b", "1"));
-	ASSERT_EQ(0, board_refit(1, "class_b_supply", "1"));
+	ASSERT_EQ(0, board_refit(1, "class_b class_b_supply", "1"));
 	ASSERT_EQ(0, stand_open(&self->stand, 1));
 }
 
@@ -39,11 +38,10 @@ FIXTURE_TEARDOWN(port) {
 	stand_sim_set(&self->stand, "../supply", "ok");
 	stand_sim_set(&self->stand, "class_b_fault", "none");
 	stand_close(&self->stand);
-	board_refit(1, "class_b_supply", "0");
-	board_refit(1, "class_b", "0");
+	board_refit(1, "class_b class_b_supply", "0");
 }
 
-TEST_F(port, the_supply_follows_setting_mode_and_chip) {
+TEST_F_TIMEOUT(port, the_supply_follows_setting_mode_and_chip, CASE_TIMEOUT) {
 	struct stand *stand = &self->stand;
 
 	EXPECT_EQ(0, stand_sim_get(stand, POWER));
@@ -67,7 +65,7 @@ TEST_F(port, the_supply_follows_setting_mode_and_chip) {
 	EXPECT_EQ(0, stand_sim_get(stand, POWER));
 }
 
-TEST_F(port, faults_become_events) {
+TEST_F_TIMEOUT(port, faults_become_events, CASE_TIMEOUT) {
 	struct stand *stand = &self->stand;
 
 	ASSERT_EQ(0, stand_set(stand, "mode digital-in cycle 100ms"));
@@ -86,7 +84,7 @@ TEST_F(port, faults_become_events) {
 	EXPECT_TRUE(fault_becomes(stand, UNDERVOLTAGE));
 }
 
-TEST_F(port, the_neighbour_has_no_such_supply) {
+TEST_F_TIMEOUT(port, the_neighbour_has_no_such_supply, CASE_TIMEOUT) {
 	struct stand other;
 
 	ASSERT_EQ(0, stand_open(&other, 0));
@@ -96,12 +94,12 @@ TEST_F(port, the_neighbour_has_no_such_supply) {
 	stand_close(&other);
 }
 
-TEST_F(port, pin2_is_no_line) {
-	EXPECT_EQ(0, shell("gpiofind X2-cq >/dev/null"));
-	EXPECT_EQ(1, shell("gpiofind X2-pin2"));
+TEST_F_TIMEOUT(port, pin2_is_no_line, CASE_TIMEOUT) {
+	EXPECT_EQ(0, shell("gpiodetect | grep -qF '[iolink0] (2 lines)'"));
+	EXPECT_EQ(0, shell("gpiodetect | grep -qF '[iolink1] (1 lines)'"));
 }
 
-TEST_F(port, the_path_is_the_same_after_the_board_has_restarted) {
+TEST_F_TIMEOUT(port, the_path_is_the_same_after_the_board_has_restarted, CASE_TIMEOUT) {
 	struct iolink_status *status = iolink_read_status(self->stand.ctx, 1);
 
 	EXPECT_STREQ("iolink-sim.default:0:1", iolink_status_get_path(status));

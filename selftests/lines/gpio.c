@@ -116,7 +116,7 @@ FIXTURE_TEARDOWN(port) {
 	stand_close(&self->stand);
 }
 
-TEST_F(port, a_request_leaves_a_link_alone) {
+TEST_F_TIMEOUT(port, a_request_leaves_a_link_alone, CASE_TIMEOUT) {
 	struct stand *stand = &self->stand;
 	int cq, pin2;
 
@@ -138,7 +138,7 @@ TEST_F(port, a_request_leaves_a_link_alone) {
 	EXPECT_EQ(1, stand_counter(stand, "startups"));
 }
 
-TEST_F(port, pin2_is_sampled_only_while_it_is_held) {
+TEST_F_TIMEOUT(port, pin2_is_sampled_only_while_it_is_held, CASE_TIMEOUT) {
 	int fd;
 
 	EXPECT_GT(20, spi_messages_in(&self->stand, 200));
@@ -149,7 +149,7 @@ TEST_F(port, pin2_is_sampled_only_while_it_is_held) {
 	EXPECT_GT(20, spi_messages_in(&self->stand, 200));
 }
 
-TEST_F(port, sampling_costs_no_cycle) {
+TEST_F_TIMEOUT(port, sampling_costs_no_cycle, CASE_TIMEOUT) {
 	struct simdev_config config = stand_config(SIMDEV_COM3, 2, 2);
 	struct stand *stand = &self->stand;
 	long long missed;
@@ -170,7 +170,7 @@ TEST_F(port, sampling_costs_no_cycle) {
 	EXPECT_EQ(missed, stand_counter(stand, "missed_cycles"));
 }
 
-TEST_F(port, short_pulses_are_filtered) {
+TEST_F_TIMEOUT(port, short_pulses_are_filtered, CASE_TIMEOUT) {
 	struct stand *stand = &self->stand;
 
 	if (!stand_time_is_exact())
@@ -195,7 +195,7 @@ TEST_F(port, short_pulses_are_filtered) {
 	}
 }
 
-TEST_F(port, only_the_edges_asked_for_come) {
+TEST_F_TIMEOUT(port, only_the_edges_asked_for_come, CASE_TIMEOUT) {
 	struct stand *stand = &self->stand;
 	int fd;
 
@@ -208,7 +208,7 @@ TEST_F(port, only_the_edges_asked_for_come) {
 	EXPECT_EQ(NO_EDGE, next_edge(fd));
 }
 
-TEST_F(port, an_output_has_one_owner_and_fails_safe) {
+TEST_F_TIMEOUT(port, an_output_has_one_owner_and_fails_safe, CASE_TIMEOUT) {
 	struct stand *stand = &self->stand;
 	int fd;
 
@@ -232,7 +232,7 @@ TEST_F(port, an_output_has_one_owner_and_fails_safe) {
 	EXPECT_EQ(-EBUSY, request(CQ, OUTPUT));
 }
 
-TEST_F(port, an_output_stays_low_after_a_restart_or_a_reset) {
+TEST_F_TIMEOUT(port, an_output_stays_low_after_a_restart_or_a_reset, CASE_TIMEOUT) {
 	struct stand *stand = &self->stand;
 
 	ASSERT_TRUE(start(stand, "mode digital-out", IOLINK_STATE_DIGITAL_OUT));
@@ -256,7 +256,7 @@ TEST_F(port, an_output_stays_low_after_a_restart_or_a_reset) {
 	}
 }
 
-TEST_F(port, edges_go_on_after_a_reset) {
+TEST_F_TIMEOUT(port, edges_go_on_after_a_reset, CASE_TIMEOUT) {
 	struct stand *stand = &self->stand;
 	int fd;
 
@@ -274,7 +274,10 @@ TEST_F_TIMEOUT(port, the_gpiod_tools_work, 120) {
 	struct stand *stand = &self->stand;
 	char level[8] = "";
 	FILE *monitor;
+	struct gpioline_info info = {};
 
+	if (ioctl(open_chip(), GPIO_GET_LINEINFO_IOCTL, &info) && errno == EINVAL)
+		SKIP(return, "libgpiod 1 needs CONFIG_GPIO_CDEV_V1");
 	ASSERT_TRUE(start(stand, "mode digital-in", IOLINK_STATE_DIGITAL_IN));
 	drive(stand, CQ, true, 0);
 	EXPECT_EQ(0, shell("test \"$(gpioget iolink0 0 1)\" = '1 0'"));
@@ -296,7 +299,15 @@ TEST_F_TIMEOUT(port, the_gpiod_tools_work, 120) {
 	EXPECT_EQ(0, stand_sim_get(stand, "cq"));
 }
 
-TEST_F(port, lines_outlive_their_port) {
+TEST_F_TIMEOUT(port, only_a_gpio_controller_has_lines, CASE_TIMEOUT) {
+	ASSERT_EQ(0, board_refit(0, "gpio", "0"));
+	EXPECT_EQ(-1, open_chip());
+	EXPECT_EQ(0, shell("iolink set 0 mode digital-in && iolink pd 0 >/dev/null"));
+	ASSERT_EQ(0, board_refit(0, "gpio", "1"));
+	EXPECT_LE(0, open_chip());
+}
+
+TEST_F_TIMEOUT(port, lines_outlive_their_port, CASE_TIMEOUT) {
 	struct stand *stand = &self->stand;
 	int cq, pin2, successor;
 

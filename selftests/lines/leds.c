@@ -42,10 +42,12 @@ FIXTURE_TEARDOWN(port) {
 	board_refit(0, "leds", "0");
 }
 
-TEST_F(port, green_follows_the_link) {
+TEST_F_TIMEOUT(port, green_follows_the_link, 120) {
 	struct stand *stand = &self->stand;
 	int count;
 
+	if (!stand_time_is_exact())
+		SKIP(return, "time is not exact");
 	EXPECT_EQ(0, stand_sim_get(stand, GREEN));
 	ASSERT_EQ(0, stand_set(stand, "mode auto"));
 	count = flashes(stand);
@@ -68,7 +70,7 @@ TEST_F(port, green_follows_the_link) {
 	EXPECT_EQ(0, stand_sim_get(stand, GREEN));
 }
 
-TEST_F(port, red_shows_an_overload_until_it_is_cleared) {
+TEST_F_TIMEOUT(port, red_shows_an_overload_until_it_is_cleared, CASE_TIMEOUT) {
 	struct stand *stand = &self->stand;
 
 	ASSERT_EQ(0, stand_set(stand, "mode digital-in cycle 100ms"));
@@ -79,7 +81,7 @@ TEST_F(port, red_shows_an_overload_until_it_is_cleared) {
 	EXPECT_TRUE(sim_reaches(stand, RED, 0));
 }
 
-TEST_F(port, a_level_set_by_hand_survives_a_reset_but_not_an_unbind) {
+TEST_F_TIMEOUT(port, a_level_set_by_hand_survives_a_reset_but_not_an_unbind, CASE_TIMEOUT) {
 	struct stand *stand = &self->stand;
 
 	ASSERT_EQ(0, stand_set(stand, "mode digital-in cycle 100ms"));
@@ -94,7 +96,7 @@ TEST_F(port, a_level_set_by_hand_survives_a_reset_but_not_an_unbind) {
 	EXPECT_EQ(0, stand_sim_get(stand, GREEN));
 }
 
-TEST_F(port, any_led_can_follow_a_port) {
+TEST_F_TIMEOUT(port, any_led_can_follow_a_port, CASE_TIMEOUT) {
 	struct stand other;
 
 	ASSERT_EQ(0, stand_open(&other, 2));

@@ -34,10 +34,24 @@ properties:
       Switches the extra supply, where the board can. Its over-current and
       undervoltage are faults of this port.
 
+  gpio-controller:
+    description: C/Q is GPIO line 0, and pin 2 of a class A port is line 1.
+
+  '#gpio-cells':
+    const: 2
+
+  gpio-line-names:
+    description:
+      Needed where other nodes refer to the lines. Without it they are named
+      after the port.
+    minItems: 1
+    maxItems: 2
+
 required:
   - reg
 
 dependencies:
   class-b-supply: ['iolink,class-b']
+  gpio-controller: ['#gpio-cells']
 
 additionalProperties: true
