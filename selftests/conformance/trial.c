@@ -429,13 +429,14 @@ static void audit_repetitions(const struct trial *t)
 void trial_audit(struct trial *t)
 {
 	const struct simdev_stats *stats = &device_now(t)->stats;
+	unsigned int injected = IOLINK_SIM_F_CORRUPTED | (t->cut_short ? IOLINK_SIM_F_CUT : 0);
 
 	follow_wire(t, 0);
 	for (int kind = 0; kind < SIMDEV_VIOLATION_KINDS; kind++)
 		if (stats->violations[kind])
 			fail("the device saw a violation: %s", simdev_violation_name(kind));
 	for (size_t i = 0; i < t->trace.num_mseqs; i++)
-		if (!(t->trace.mseqs[i].frame.flags & IOLINK_SIM_F_CORRUPTED))
+		if (!(t->trace.mseqs[i].frame.flags & injected))
 			audit_frame(&t->trace.mseqs[i].frame);
 	audit_repetitions(t);
 

@@ -38,6 +38,7 @@ struct trial {
 	struct simdev_ops ops;
 	struct disturbance disturbance;
 	bool disturbed; /* failed M-sequences are part of the case */
+	bool cut_short; /* the case may end a message in mid-transmission */
 	uint32_t generation;
 	struct trace trace;
 	struct iolink_monitor *monitor;

@@ -93,6 +93,7 @@ CASE(aborted_search_stays_off_an_output, 1, CHIP)
 	struct iolink_sim_record record;
 	uint64_t output_since;
 
+	t->cut_short = true;
 	set_port(t, "mode auto");
 	await_pulses(t, 1);
 	set_port(t, "mode digital-out");
@@ -134,6 +135,7 @@ CASE(port_recovers_from_undervoltage, 1, CHIP | WHOLE_CHIP)
 
 	t->config.identity.min_cycle_us = 32000;
 	t->disturbed = true;
+	t->cut_short = true;
 	operate(t);
 	await_mseqs(t, 2);
 	CHECK(!stand_sim_set(&t->stand, "../supply", "undervoltage"));
