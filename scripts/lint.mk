@@ -16,7 +16,7 @@ run-by = $(shell awk 'FNR == 1 && /^.!.*$(1)/ { print FILENAME } { nextfile }' /
 c-files := $(filter %.c %.h,$(files))
 shell-files := $(sort $(filter %.sh,$(files)) $(call run-by,[\/ ](ba)?sh( |$$)))
 python-files := $(sort $(filter %.py,$(files)) $(call run-by,python))
-kernel-files := $(filter kernel/% include/linux/% include/uapi/% tools/vm/iowait/%,$(c-files))
+kernel-files := $(filter kernel/% include/linux/% include/uapi/% tools/vm/iowait/% tools/vm/awake/%,$(c-files))
 endif
 
 LINT_CHECKS := checkpatch clang-format clang-tidy docs flake8 kernel-doc licences mypy netlink \

@@ -66,7 +66,8 @@ static u64 controller_due(const struct iolink_controller *ctrl, u64 now)
 	u64 due = min(ctrl->due_ns, iolink_bus_slot(bus, ctrl->lax_ns, ctrl->lax_cost_ns, now));
 
 	if (signals & BIT(IOLINK_SIGNAL_IRQ))
-		due = min(due, iolink_bus_slot(bus, min(ctrl->irq_ns, now), ctrl->irq_cost_ns, now));
+		due = min(due,
+			  iolink_bus_slot(bus, min(ctrl->irq_ns, now), ctrl->irq_cost_ns, now));
 	if (signals & BIT(IOLINK_SIGNAL_KICK))
 		due = min(due, now);
 	return due;
@@ -99,7 +100,8 @@ static void bus_read_agenda(struct iolink_bus *bus, u64 now, struct agenda *agen
 	}
 }
 
-static bool chore_fits(const struct iolink_bus *bus, const struct agenda *agenda, u64 since, u64 now)
+static bool chore_fits(const struct iolink_bus *bus, const struct agenda *agenda, u64 since,
+		       u64 now)
 {
 	if (since > now)
 		return false;
@@ -145,7 +147,8 @@ static void bus_set_timer(struct iolink_bus *bus, u64 wake, u64 now)
 
 static void bus_wait(struct iolink_bus *bus, const struct agenda *agenda, u64 now)
 {
-	bool punctual = agenda->serve && agenda->serve->punctual && agenda->serve->due_ns == agenda->serve_ns;
+	bool punctual = agenda->serve && agenda->serve->punctual &&
+			agenda->serve->due_ns == agenda->serve_ns;
 	u64 wake = agenda->serve_ns;
 
 	/* Be running already when a deadline comes. */

@@ -17,7 +17,7 @@
 #define EARLY_READ_STALL_NS (100 * NSEC_PER_MSEC)
 
 /* What a call of the driver takes besides the data: time of the host, and octets on the bus. */
-#define CALL_NS (4 * NSEC_PER_USEC)
+#define CALL_NS	       (4 * NSEC_PER_USEC)
 #define COMMAND_OCTETS 6
 
 /* The messages that one call of the driver will load and send. */
@@ -104,11 +104,13 @@ static void finish_message(struct iolink_port *port, enum iolink_outcome outcome
 	u32 news;
 
 	if (port->pacing.running) {
-		iolink_pacing_ended(port, replied, end);
+		iolink_pacing_ended(port, replied, end, now);
 		start = port->pacing.start_ns;
 	}
 	if (channel->polled)
 		end = min(end, start + iolink_mseq_longest_ns(&channel->msg));
+	else if (replied)
+		end = max(end, start + iolink_mseq_shortest_ns(&channel->msg));
 
 	if (replied) {
 		news = iolink_engine_reply(&port->engine, channel->reply, start);
@@ -251,15 +253,14 @@ static void wake_device(struct iolink_port *port, bool search, u64 now)
 	}
 }
 
-static void take_outputs(struct iolink_port *port, u64 now)
+static void take_outputs(struct iolink_port *port, u64 start, u64 now)
 {
 	struct iolink_outputs *outputs = &port->outputs;
 	const struct iolink_pace *pacing = &port->pacing;
 
 	spin_lock(&port->lock);
 	port->link.sample_flags &= ~IOLINK_SAMPLE_OUT_ENABLED;
-	port->link.sample_flags |= iolink_outputs_settle(port, now, max(pacing->next_ns, now),
-							 pacing->period_ns);
+	port->link.sample_flags |= iolink_outputs_settle(port, now, start, pacing->period_ns);
 	if (outputs->changed)
 		iolink_engine_set_outputs(&port->engine, outputs->data, outputs->valid);
 	outputs->changed = false;
@@ -276,6 +277,7 @@ static void send_when_due(struct iolink_port *port, struct batch *batch, u64 now
 static void prepare_cycle(struct iolink_port *port, struct batch *batch, u64 earliest, u64 now)
 {
 	struct iolink_link *link = &port->link;
+	u64 start;
 
 	if (!port->pacing.running)
 		iolink_pacing_start(port, max(earliest, now));
@@ -283,8 +285,9 @@ static void prepare_cycle(struct iolink_port *port, struct batch *batch, u64 ear
 	if (link->due_ns > now)
 		return;
 
+	start = iolink_pacing_loading(port, now);
 	if (port->status.out_len && !link->retrying)
-		take_outputs(port, now);
+		take_outputs(port, start, now);
 	iolink_engine_build(&port->engine, &port->channel->msg);
 	batch->load |= BIT(port->index);
 	link->stage = IOLINK_STAGE_LOADED;
@@ -422,8 +425,8 @@ static void plan_strict_port(struct iolink_controller *ctrl, const struct iolink
 		ctrl->due_ns = port->link.due_ns;
 		ctrl->punctual = loaded;
 	}
-	ctrl->horizon_ns =
-		min(ctrl->horizon_ns, loaded ? port->link.due_ns : iolink_pacing_load_time(port));
+	ctrl->horizon_ns = min(ctrl->horizon_ns,
+			       loaded ? port->link.due_ns : iolink_pacing_load_time(port));
 }
 
 static void plan_ports(struct iolink_controller *ctrl)

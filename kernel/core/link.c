@@ -44,7 +44,6 @@ void iolink_link_set_line(struct iolink_port *port, enum iolink_line line)
 	channel->polled = false;
 	iolink_controller_op(port->ctrl, set_mode, port->index);
 	channel->outcome = IOLINK_OUTCOME_PENDING;
-	channel->missed = false;
 }
 
 static void enter_phase(struct iolink_port *port, enum iolink_phase phase, u64 due)

@@ -15,8 +15,8 @@
 #define LOAD_OCTETS    3
 
 /* What telling one port to send takes. */
-#define SEND_OCTETS 2
-#define SEND_NS (3 * NSEC_PER_USEC)
+#define SEND_OCTETS    2
+#define SEND_NS	       (3 * NSEC_PER_USEC)
 #define ADVANCE_MAX_NS (40 * NSEC_PER_USEC)
 
 /* From the last synchronous port's load to the deadline. */

@@ -19,6 +19,7 @@
 
 /* In thousandths of the cycle that the device was told. */
 #define PERIOD_SHORTEST	 992
+#define PERIOD_REPEAT	 1015
 #define PERIOD_FREE	 1035
 #define PERIOD_STRETCHED 1080
 #define PERIOD_LONGEST	 1100
@@ -34,14 +35,14 @@
 #define ALIGN_MAX_NS NSEC_PER_MSEC
 
 /* Timers are in step within this; a port tries for that many cycles. */
-#define ALIGNED_NS (15 * NSEC_PER_USEC)
+#define ALIGNED_NS   (15 * NSEC_PER_USEC)
 #define ALIGN_CYCLES 64
 
 /* With the chip's timer, fresh outputs are loaded this long, or a quarter cycle, ahead. */
 #define CHIP_PRELOAD_NS (2 * NSEC_PER_MSEC)
 
 /* A reply waits up to this long for the next load, to save a wake-up. */
-#define MERGE_NS       (150 * NSEC_PER_USEC)
+#define MERGE_NS (150 * NSEC_PER_USEC)
 
 /* In sync means within this, or a fiftieth of the period, of the deadline. */
 #define SYNC_TOLERANCE_NS (50 * NSEC_PER_USEC)
@@ -103,7 +104,8 @@ static u32 duration_ns(const struct iolink_port *port)
 static bool chip_can_pace(const struct iolink_port *port)
 {
 	return !port->pacing.sync && (port->config.offloads & IOLINK_OFFLOAD_CYCLE_TIMER) &&
-	       duration_ns(port) + port->ctrl->bus->active_ports * QUEUEING_NS <= port->pacing.told_ns;
+	       duration_ns(port) + port->ctrl->bus->active_ports * QUEUEING_NS <=
+		       port->pacing.told_ns;
 }
 
 /*
@@ -195,6 +197,21 @@ u64 iolink_pacing_load_time(const struct iolink_port *port)
 	if (!port->status.out_len || ahead >= pacing->told_ns)
 		return 0;
 	return pacing->start_ns + pacing->told_ns - ahead;
+}
+
+/* The start of the cycle that a message loaded now will leave in. */
+u64 iolink_pacing_loading(struct iolink_port *port, u64 now)
+{
+	struct iolink_pace *pacing = &port->pacing;
+	u32 late;
+
+	if (!pacing->by_chip || pacing->next_ns >= now)
+		return max(pacing->next_ns, now);
+
+	div_u64_rem(now - pacing->next_ns, pacing->measured_ns, &late);
+	pacing->next_ns = now - late + pacing->measured_ns;
+	pacing->chip_settled = false;
+	return pacing->next_ns;
 }
 
 u64 iolink_pacing_poll_time(const struct iolink_port *port)
@@ -339,31 +356,35 @@ static void calibrate(struct iolink_port *port, u64 end)
 }
 
 /* Nothing tells when the chip's timer has fired, so reckon back from the end of the reply. */
-static void infer_start(struct iolink_port *port, bool replied, u64 end)
+static void infer_start(struct iolink_port *port, bool replied, u64 end, u64 now)
 {
 	struct iolink_pace *pacing = &port->pacing;
 	u64 start = replied ? end - duration_ns(port) : min(pacing->next_ns, end);
-	bool missed = port->channel->missed;
 
-	/* An interrupt that another port had raised makes the end look too early. */
+	/* If the interrupt has waited, it may be another port's, and this reply came meanwhile. */
+	if (replied && pacing->chip_settled && now > end + QUEUEING_NS / 2)
+		start = clamp(pacing->next_ns, start, now - duration_ns(port));
 	start = max(start, pacing->start_ns + share(pacing, PERIOD_SHORTEST));
-	record_start(port, min(start, end), missed);
-	port->channel->missed = false;
+	start = min(start, now);
+	record_start(port, start, start - pacing->start_ns > pacing->period_ns / 2 * 3);
 }
 
-/* An exchange has ended, no later than at @end. */
-void iolink_pacing_ended(struct iolink_port *port, bool replied, u64 end)
+/* An exchange has ended; @end is the time of the interrupt that told of it. */
+void iolink_pacing_ended(struct iolink_port *port, bool replied, u64 end, u64 now)
 {
 	struct iolink_pace *pacing = &port->pacing;
 	const struct iolink_channel *channel = port->channel;
 
 	if (pacing->by_chip)
-		infer_start(port, replied, end);
+		infer_start(port, replied, end, now);
 	else if (replied && !channel->polled)
 		calibrate(port, end);
 
 	if (pacing->by_chip || channel->timer_cycle) {
-		pacing->next_ns = pacing->start_ns + pacing->measured_ns;
+		/* A repetition by the host has to clean up first, which takes a few transfers. */
+		pacing->next_ns = pacing->start_ns + (channel->timer_cycle ?
+							      pacing->measured_ns :
+							      share(pacing, PERIOD_REPEAT));
 		pacing->earliest_ns = pacing->next_ns;
 	}
 	/* A message sent by the host has started the timer, or a reset of the line stopped it. */

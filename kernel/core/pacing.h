@@ -66,9 +66,10 @@ void iolink_pacing_stop(struct iolink_port *port);
 void iolink_pacing_choose(struct iolink_port *port);
 u64 iolink_pacing_load_time(const struct iolink_port *port);
 u64 iolink_pacing_send_time(const struct iolink_port *port);
+u64 iolink_pacing_loading(struct iolink_port *port, u64 now);
 u64 iolink_pacing_poll_time(const struct iolink_port *port);
 bool iolink_pacing_reply_due(const struct iolink_port *port, u64 now);
 void iolink_pacing_sent(struct iolink_port *port, u64 served, u64 called);
-void iolink_pacing_ended(struct iolink_port *port, bool replied, u64 end);
+void iolink_pacing_ended(struct iolink_port *port, bool replied, u64 end, u64 now);
 
 #endif /* _IOLINK_PACING_H */

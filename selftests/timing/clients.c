@@ -7,7 +7,7 @@
 
 #include "clients.h"
 
-#define BATCH	 256
+#define BATCH	  256
 #define READY_MAX 128
 
 static bool stopped(const struct client *client)
@@ -74,9 +74,10 @@ static void submit(struct rack_port *port, bool write)
 	static const uint8_t data[IOLINK_ISDU_MAX];
 	uint64_t id;
 
-	rack_require(port, !(write ? iolink_port_submit_write(port->port, RACK_INDEX_OCTETS, 0, data,
-							      sizeof(data), &id) :
-				     iolink_port_submit_read(port->port, RACK_INDEX_OCTETS, 0, &id)));
+	rack_require(port,
+		     !(write ? iolink_port_submit_write(port->port, RACK_INDEX_OCTETS, 0, data,
+							sizeof(data), &id) :
+			       iolink_port_submit_read(port->port, RACK_INDEX_OCTETS, 0, &id)));
 }
 
 static void *exchange_parameters(void *arg)
@@ -91,7 +92,8 @@ static void *exchange_parameters(void *arg)
 	for (unsigned int i = 0; i < rack->spec.ports; i++) {
 		ports[i].ctx = iolink_context_new();
 		ports[i].port = iolink_port_open(ports[i].ctx, i, IOLINK_OPEN_WRITE);
-		rack_require(&ports[i], ports[i].port && !iolink_port_set_queue(ports[i].port, 0, 0));
+		rack_require(&ports[i],
+			     ports[i].port && !iolink_port_set_queue(ports[i].port, 0, 0));
 		watch(epoll, iolink_port_get_reply_fd(ports[i].port), i);
 		submit(&ports[i], true);
 		submit(&ports[i], false);

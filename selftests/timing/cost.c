@@ -17,13 +17,13 @@
 #include "clients.h"
 #include "cost.h"
 
-#define BOARD_CHIPS (RACK_BOARD_PORTS / 2)
-#define PEER_BOARD	 RACK_BOARDS "/peer"
-#define PEER_GPIO	 "25"
-#define PEER_CYCLE_US	 400
-#define PEER_PATIENCE_S	 30
-#define READER_PRIORITY	 45
-#define BASELINE_NS	 (5 * IOLINK_SEC)
+#define BOARD_CHIPS	(RACK_BOARD_PORTS / 2)
+#define PEER_BOARD	RACK_BOARDS "/peer"
+#define PEER_GPIO	"25"
+#define PEER_CYCLE_US	400
+#define PEER_PATIENCE_S 30
+#define READER_PRIORITY 45
+#define BASELINE_NS	(5 * IOLINK_SEC)
 
 /* Running totals. */
 struct meter {
@@ -331,8 +331,8 @@ void run_latency(unsigned int samples, struct latency_figures *figures)
 	rack_require(rack.ports, !iolink_port_set_queue(rack.ports->port, IOLINK_QUEUE_DEFAULT, 1));
 
 	for (unsigned int i = 0; i < samples; i++) {
-		rack_require(rack.ports,
-			     iolink_port_read_samples(rack.ports->port, buffer, IOLINK_FOREVER) == 1);
+		rack_require(rack.ports, iolink_port_read_samples(rack.ports->port, buffer,
+								  IOLINK_FOREVER) == 1);
 		times[i] = rack_now_ns();
 		inputs[i] = iolink_sample_get_in(iolink_sample_buffer_get(buffer, 0), &len)[0];
 	}

@@ -26,7 +26,8 @@ static void measure_tight(char **args)
 	static struct tight_figures figures;
 	struct periods *periods = &figures.periods;
 
-	run_tight(seconds(args[0]), !strcmp(args[1], "slowest"), !strcmp(args[2], "isdu"), &figures);
+	run_tight(seconds(args[0]), !strcmp(args[1], "slowest"), !strcmp(args[2], "isdu"),
+		  &figures);
 	SHOW(*periods, count);
 	SHOW(*periods, shortest_ns);
 	SHOW(*periods, longest_ns);

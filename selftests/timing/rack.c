@@ -155,7 +155,8 @@ void rack_plug(struct rack_port *port, const struct rack_spec *spec, const char 
 	port->dev.ops = &ops;
 	port->dev.priv = port;
 
-	errno = -(simdev_wire_open(&port->wire, &port->dev, wire) ?: simdev_wire_start(&port->wire));
+	errno = -(simdev_wire_open(&port->wire, &port->dev, wire) ?:
+								    simdev_wire_start(&port->wire));
 	if (errno)
 		err(1, "%s", wire);
 }
@@ -167,7 +168,8 @@ void rack_configure(struct rack_port *port, const char *settings)
 
 	rack_require(port, config);
 	for (key = strtok_r(words, " ", &rest); key; key = strtok_r(NULL, " ", &rest))
-		rack_require(port, !iolink_config_set_text(config, key, strtok_r(NULL, " ", &rest)));
+		rack_require(port,
+			     !iolink_config_set_text(config, key, strtok_r(NULL, " ", &rest)));
 	rack_require(port, !iolink_port_configure(port->port, config, IOLINK_CHANGE_FORCE));
 	iolink_config_free(config);
 }
@@ -213,8 +215,9 @@ void rack_up(struct rack *rack, const struct rack_spec *spec)
 
 	for (uint32_t id = 0; id < spec->ports; id++) {
 		struct rack_port *port = &rack->ports[id];
-		struct iolink_status *status = iolink_wait_state(
-			port->ctx, id, IOLINK_STATE_BIT(IOLINK_STATE_OPERATE), PATIENCE);
+		struct iolink_status *status =
+			iolink_wait_state(port->ctx, id, IOLINK_STATE_BIT(IOLINK_STATE_OPERATE),
+					  PATIENCE);
 
 		rack_require(port, status);
 		port->generation = iolink_status_get_generation(status);

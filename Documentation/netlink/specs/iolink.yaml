@@ -648,7 +648,9 @@ operations:
       doc: |
         Raise an event of the port for the link with this generation. An error that
         appears holds a gated link in the fault state until it disappears or the
-        link is released. Posted faults end with their link.
+        link is released. Posted faults end with their link. Fails with ESTALE for
+        another generation, ENOTCONN without a device, EEXIST for a fault that the
+        kernel has raised, and ENOSPC if the list of faults is full.
       attribute-set: port
       do:
         request:

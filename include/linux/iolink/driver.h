@@ -124,7 +124,6 @@ struct iolink_steps {
  *	of the pulse, as closely as the driver can tell
  * @outcome: from @collect. The core sets it back to %IOLINK_OUTCOME_PENDING.
  * @found_rate: from @collect, after a rate search with a reply
- * @missed: from @collect: the cycle timer has found no message. The core clears it.
  * @reply: from @collect: &iolink_message.reply_len octets
  * @faults: from @check: &enum iolink_fault
  * @cq_level: from @read_levels: C/Q is high
@@ -149,7 +148,6 @@ struct iolink_channel {
 	u64 sent_ns;
 	enum iolink_outcome outcome;
 	enum iolink_rate found_rate;
-	bool missed;
 	u8 reply[IOLINK_REPLY_MAX];
 
 	u32 faults;

@@ -32,14 +32,14 @@
  * mmap() of one page at offset 0, read-only, gives &struct iolink_cdev_snapshot.
  */
 
-#define IOLINK_PD_MAX 32 /* octets of process data each way */
+#define IOLINK_PD_MAX	32 /* octets of process data each way */
 #define IOLINK_ISDU_MAX 232 /* octets of one parameter */
 
-#define IOLINK_FILES_MAX 64 /* open files of a port; EMFILE */
-#define IOLINK_QUEUE_DEFAULT 64 /* samples that a new file queues */
-#define IOLINK_QUEUE_MAX 16384
-#define IOLINK_REQUESTS_MAX 64 /* unfetched requests of a file; EAGAIN */
-#define IOLINK_SCHEDULED_MAX 16 /* scheduled outputs of a port; ENOSPC */
+#define IOLINK_FILES_MAX       64 /* open files of a port; EMFILE */
+#define IOLINK_QUEUE_DEFAULT   64 /* samples that a new file queues */
+#define IOLINK_QUEUE_MAX       16384
+#define IOLINK_REQUESTS_MAX    64 /* unfetched requests of a file; EAGAIN */
+#define IOLINK_SCHEDULED_MAX   16 /* scheduled outputs of a port; ENOSPC */
 #define IOLINK_WATCHDOG_MAX_US 600000000
 
 /**
@@ -328,18 +328,18 @@ struct iolink_cdev_request {
 
 #define IOLINK_IOC_MAGIC 0xBF
 
-#define IOLINK_IOC_INFO _IOR(IOLINK_IOC_MAGIC, 0x00, struct iolink_cdev_info)
-#define IOLINK_IOC_QUEUE _IOW(IOLINK_IOC_MAGIC, 0x01, struct iolink_cdev_queue)
-#define IOLINK_IOC_CLAIM _IOW(IOLINK_IOC_MAGIC, 0x02, __u32)
+#define IOLINK_IOC_INFO	   _IOR(IOLINK_IOC_MAGIC, 0x00, struct iolink_cdev_info)
+#define IOLINK_IOC_QUEUE   _IOW(IOLINK_IOC_MAGIC, 0x01, struct iolink_cdev_queue)
+#define IOLINK_IOC_CLAIM   _IOW(IOLINK_IOC_MAGIC, 0x02, __u32)
 #define IOLINK_IOC_UNCLAIM _IOW(IOLINK_IOC_MAGIC, 0x03, __u32)
 #define IOLINK_IOC_NOTICES _IOR(IOLINK_IOC_MAGIC, 0x04, struct iolink_cdev_notices)
-#define IOLINK_IOC_OUTPUT _IOW(IOLINK_IOC_MAGIC, 0x10, struct iolink_cdev_output)
+#define IOLINK_IOC_OUTPUT  _IOW(IOLINK_IOC_MAGIC, 0x10, struct iolink_cdev_output)
 /* Apply the fail-safe and keep the claim. */
 #define IOLINK_IOC_DISABLE _IO(IOLINK_IOC_MAGIC, 0x11)
 /* Drop the outputs scheduled for this time (ENOENT if none), or all for time 0. */
 #define IOLINK_IOC_UNSCHEDULE _IOW(IOLINK_IOC_MAGIC, 0x12, __u64)
-#define IOLINK_IOC_SUBMIT _IOWR(IOLINK_IOC_MAGIC, 0x20, struct iolink_cdev_request)
-#define IOLINK_IOC_RESULT _IOWR(IOLINK_IOC_MAGIC, 0x21, struct iolink_cdev_request)
-#define IOLINK_IOC_CANCEL _IOW(IOLINK_IOC_MAGIC, 0x22, __u64)
+#define IOLINK_IOC_SUBMIT     _IOWR(IOLINK_IOC_MAGIC, 0x20, struct iolink_cdev_request)
+#define IOLINK_IOC_RESULT     _IOWR(IOLINK_IOC_MAGIC, 0x21, struct iolink_cdev_request)
+#define IOLINK_IOC_CANCEL     _IOW(IOLINK_IOC_MAGIC, 0x22, __u64)
 
 #endif /* _UAPI_LINUX_IOLINK_H */

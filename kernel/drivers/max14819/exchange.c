@@ -40,8 +40,6 @@ static int max14819_read_errors(struct max14819 *chip, unsigned int p)
 		return err;
 
 	port->errors |= errors;
-	if ((errors & MAX14819_CQERR_CYCLE) && port->timer_running)
-		chip->channels[p].missed = true;
 	if (delay & MAX14819_DELAY_ERROR)
 		port->timed_out = true;
 
