@@ -81,7 +81,14 @@ void crowd_replace_one(void)
 
 void crowd_fail_allocations(bool on)
 {
-	for (uint32_t number = PORTS; number < LEN(roles); number++)
+	for (uint32_t number = PORTS; number < LEN(roles); number++) {
+		/*
+		 * The first request of an interrupt makes its files in /proc/irq. The kernel
+		 * ignores a failure there, and warns when it comes to remove them.
+		 */
+		if (roles[number].work == use_lines)
+			continue;
 		if (put(on ? "1" : "0", "/proc/%d/make-it-fail", members[number]))
 			fail("the kernel has no fault injection");
+	}
 }
