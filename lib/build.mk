@@ -6,11 +6,11 @@ INCLUDEDIR ?= $(PREFIX)/include
 
 # The first number is that of the soname.
 libiolink-version := 0.1.0
-libiolink-requires := libnl-genl-3.0 libnl-3.0
-libiolink-sources := $(wildcard $(here)/*.c)
-libiolink-cflags := $(call pkg-cflags,$(libiolink-requires)) \
+libiolink-requires := libnl-genl-3.0 libnl-3.0 expat libzip zlib
+libiolink-sources := $(wildcard $(here)/*.c $(here)/*/*.c)
+libiolink-cflags := $(call pkg-cflags,$(libiolink-requires)) -I$(here) \
 		    -DLIBIOLINK_VERSION=\"$(libiolink-version)\"
-libiolink-libs := $(call pkg-libs,$(libiolink-requires))
+libiolink-libs := $(call pkg-libs,$(libiolink-requires)) -lm
 
 # Calls within the library need not go through the PLT.
 $(call shared-library,libiolink,$(libiolink-version),$(libiolink-sources),$\

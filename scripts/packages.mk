@@ -26,3 +26,4 @@ PACKAGES_debug += bc bison flex gcc libc6-dev libelf-dev xz-utils
 PACKAGES_test += clang libclang-rt-dev
 PACKAGES_test += gpiod tshark
 PACKAGES_build += libtraceevent-dev libtracefs-dev
+PACKAGES_build += libexpat1-dev libzip-dev zlib1g-dev
