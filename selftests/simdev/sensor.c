@@ -39,10 +39,10 @@ static bool start(struct _test_data_sensor *self, const char *line)
 	struct simdev_format format;
 	uint8_t code;
 
-	simdev_destroy(&self->sensor.dev);
+	simdev_destroy(&self->sensor.model.dev);
 	return describe(self, line) && !sensor_init(&self->sensor, &self->spec) &&
 	       !simdev_operate_format(&self->spec.config.identity, &format, &code) &&
-	       bench_operate(&self->bench, &self->sensor.dev, format);
+	       bench_operate(&self->bench, &self->sensor.model.dev, format);
 }
 
 static int write_octets(struct _test_data_sensor *self, uint16_t index, const char *data,
@@ -64,8 +64,8 @@ FIXTURE_SETUP(sensor) {
 }
 
 FIXTURE_TEARDOWN(sensor) {
-	EXPECT_EQ(0, simdev_violations(&self->sensor.dev));
-	simdev_destroy(&self->sensor.dev);
+	EXPECT_EQ(0, simdev_violations(&self->sensor.model.dev));
+	simdev_destroy(&self->sensor.model.dev);
 }
 
 TEST_F(sensor, options_reach_page_1) {
@@ -76,7 +76,7 @@ TEST_F(sensor, options_reach_page_1) {
 		"--rate COM2 --cycle 2.3ms --pdin 12bit --pdout 32 --od 8 --preoperate-od 8 --no-sio --vendor-id 310 --device-id 0x174";
 
 	ASSERT_TRUE(start(self, line));
-	EXPECT_EQ(SIMDEV_COM2, self->sensor.dev.config.rate);
+	EXPECT_EQ(SIMDEV_COM2, self->sensor.model.dev.config.rate);
 	for (size_t i = 0; i < sizeof(page); i++)
 		EXPECT_EQ(page[i], bench_read(&self->bench, READ_PAGE | (2 + i)));
 }
@@ -126,11 +126,11 @@ TEST_F(sensor, distance_sweeps_and_switches) {
 	}
 	EXPECT_EQ(100, least);
 	EXPECT_EQ(2000, most);
-	EXPECT_FALSE(simdev_events_pending(&self->sensor.dev));
+	EXPECT_FALSE(simdev_events_pending(&self->sensor.model.dev));
 }
 
 TEST_F(sensor, parameters_take_effect) {
-	self->sensor.scene.distance = (struct quantity){ 500, true };
+	self->sensor.distance = (struct quantity){ 500, true };
 	ASSERT_EQ(0, write_octets(self, 0x100, "\xff\xf6\x01", 3));
 	EXPECT_EQ(490, distance(self));
 	EXPECT_EQ(0, self->bench.in[3] & 1);
@@ -195,7 +195,7 @@ TEST_F(sensor, input_sources) {
 	EXPECT_EQ(0x1234, distance(self));
 
 	ASSERT_TRUE(start(self, "--pdin 1"));
-	self->sensor.scene.distance = (struct quantity){ 2000, true };
+	self->sensor.distance = (struct quantity){ 2000, true };
 	EXPECT_EQ(250, distance(self) >> 8);
 }
 

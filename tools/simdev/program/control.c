@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -109,33 +110,50 @@ int control_send(int fd, struct json_object *message)
 		return -ENOMEM;
 	if (len >= CONTROL_MESSAGE_MAX)
 		return -EMSGSIZE;
-	if (send(fd, text, len, MSG_NOSIGNAL) < 0)
-		return errno == EAGAIN ? -ETIMEDOUT : -errno;
+	for (size_t at = 0; at < len; at += CONTROL_PACKET_MAX)
+		if (send(fd, text + at, MIN(len - at, CONTROL_PACKET_MAX), MSG_NOSIGNAL) < 0)
+			return errno == EAGAIN ? -ETIMEDOUT : -errno;
 	return 0;
 }
 
-struct json_object *control_receive(int fd, enum json_type type)
+static ssize_t receive_packet(int fd, char *text)
 {
-	static char text[CONTROL_MESSAGE_MAX];
-	struct json_object *message;
 	ssize_t len;
 
 	do {
-		len = recv(fd, text, sizeof(text) - 1, 0);
+		len = recv(fd, text, CONTROL_PACKET_MAX, 0);
 	} while (len < 0 && errno == EINTR);
-	if (len <= 0) {
-		if (!len)
-			errno = ECONNRESET;
-		else if (errno == EAGAIN)
-			errno = ETIMEDOUT;
-		return NULL;
-	}
+	if (!len)
+		errno = ECONNRESET;
+	else if (len < 0 && errno == EAGAIN)
+		errno = ETIMEDOUT;
+	return len;
+}
 
-	text[len] = '\0';
-	message = json_tokener_parse(text);
+/* A message goes on for as long as its packets are full and it is incomplete. */
+struct json_object *control_receive(int fd, enum json_type type)
+{
+	struct json_tokener *tokener = json_tokener_new();
+	static char text[CONTROL_PACKET_MAX];
+	struct json_object *message = NULL;
+	ssize_t len, total = 0;
+	int err;
+
+	if (!tokener)
+		return NULL;
+	do {
+		len = receive_packet(fd, text);
+		if (len > 0)
+			message = json_tokener_parse_ex(tokener, text, (int)len);
+		total += len;
+	} while (len == CONTROL_PACKET_MAX && total < CONTROL_MESSAGE_MAX &&
+		 json_tokener_get_error(tokener) == json_tokener_continue);
+	err = len > 0 ? EBADMSG : errno;
+	json_tokener_free(tokener);
+
 	if (json_object_is_type(message, type))
 		return message;
 	json_object_put(message);
-	errno = EBADMSG;
+	errno = err;
 	return NULL;
 }

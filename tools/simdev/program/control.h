@@ -15,7 +15,8 @@
 
 #define CONTROL_DIR	    "/run/iolink-sim"
 #define CONTROL_DIR_ENV	    "IOLINK_SIM_RUNTIME_DIR"
-#define CONTROL_MESSAGE_MAX 65536
+#define CONTROL_PACKET_MAX  65536
+#define CONTROL_MESSAGE_MAX (16 << 20)
 
 /* The directory of the sockets. */
 const char *control_directory(void);

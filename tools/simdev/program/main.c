@@ -16,6 +16,7 @@
 
 #include "control.h"
 #include "request.h"
+#include "sensor.h"
 
 #define EXIT_USAGE 2
 
@@ -34,7 +35,7 @@ static const char help[] =
 	"  iolink-simdev\n"
 	"  iolink-simdev --rate com2 --pdin 32 --pdout 32 --input mirror spi0.1-0\n";
 
-static struct sensor sensor;
+static struct model *model;
 
 static __attribute__((__format__(printf, 2, 3))) int complain(int status, const char *format, ...)
 {
@@ -94,7 +95,7 @@ static const char *plug_in(char **wires, size_t count)
 		if (asprintf(&path, "%s%s", strchr(wires[i], '/') ? "" : IOLINK_SIM_DEV_DIR "/",
 			     wires[i]) < 0)
 			exit(complain(EXIT_FAILURE, "out of memory"));
-		err = simdev_wire_open(&sensor.wire, &sensor.dev, path);
+		err = simdev_wire_open(&model->wire, &model->dev, path);
 		if (err == -ENOTTY)
 			complain(EXIT_FAILURE, "%s is not a wire of the simulator", path);
 		else if (err && err != -EBUSY)
@@ -171,7 +172,7 @@ static bool serve_client(int listener)
 	request = control_receive(client, json_type_array);
 	quit = request && asks_to_quit(request);
 	if (request && !quit)
-		reply = request_serve(&sensor, request);
+		reply = request_serve(model, request);
 	if (reply)
 		control_send(client, reply);
 	json_object_put(reply);
@@ -185,7 +186,7 @@ static int serve(int signals, int listener)
 {
 	struct pollfd fds[] = {
 		{ .fd = signals, .events = POLLIN },
-		{ .fd = sensor.wire.done_fd, .events = POLLIN },
+		{ .fd = model->wire.done_fd, .events = POLLIN },
 		{ .fd = listener, .events = POLLIN },
 	};
 
@@ -197,11 +198,11 @@ static int serve(int signals, int listener)
 		}
 		if (fds[0].revents)
 			return EXIT_SUCCESS;
-		if (fds[1].revents && sensor.wire.error == -ENODEV)
+		if (fds[1].revents && model->wire.error == -ENODEV)
 			return complain(EXIT_FAILURE, "the simulated board is gone");
 		if (fds[1].revents)
 			return complain(EXIT_FAILURE, "the wire has failed: %s",
-					strerror(-sensor.wire.error));
+					strerror(-model->wire.error));
 		if (serve_client(listener))
 			return EXIT_SUCCESS;
 	}
@@ -225,14 +226,14 @@ static int run(const char *wire, int signals, int parent, bool locked)
 {
 	int err, listener, status;
 
-	err = simdev_wire_start(&sensor.wire);
+	err = simdev_wire_start(&model->wire);
 	if (err)
 		return complain(EXIT_FAILURE, "cannot start a thread: %s", strerror(-err));
 	listener = control_listen(wire);
 	if (listener < 0)
 		return complain(EXIT_FAILURE, "cannot make a socket in %s: %s (%s names another)",
 				control_directory(), strerror(-listener), CONTROL_DIR_ENV);
-	if (!locked || !sensor.wire.realtime)
+	if (!locked || !model->wire.realtime)
 		complain(EXIT_SUCCESS, "replies may be late without the right to %s",
 			 locked ? "real-time priority" : "lock memory");
 
@@ -251,6 +252,7 @@ static int run(const char *wire, int signals, int parent, bool locked)
 
 int main(int argc, char **argv)
 {
+	static struct sensor sensor;
 	int err, parent = -1, signals, status;
 	struct spec spec;
 	glob_t all = {};
@@ -262,6 +264,7 @@ int main(int argc, char **argv)
 	if (optind == argc && glob(IOLINK_SIM_DEV_DIR "/*[0-9]", 0, NULL, &all))
 		return complain(EXIT_FAILURE, "there are no wires: is iolink-sim loaded?");
 
+	model = &sensor.model;
 	err = sensor_init(&sensor, &spec);
 	signals = err ? -1 : catch_signals();
 	if (signals < 0)
@@ -277,9 +280,9 @@ int main(int argc, char **argv)
 	status = EXIT_FAILURE;
 	if (wire) {
 		status = run(wire, signals, parent, locked);
-		simdev_wire_close(&sensor.wire);
+		simdev_wire_close(&model->wire);
 	}
-	simdev_destroy(&sensor.dev);
+	model_destroy(model);
 	globfree(&all);
 	return status;
 }

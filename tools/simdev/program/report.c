@@ -46,9 +46,9 @@ static void add_octets(struct json_object *object, const char *key, const uint8_
 	report_add_text(object, key, hex);
 }
 
-static void report_identity(const struct sensor *sensor, struct json_object *to)
+static void report_identity(const struct model *model, struct json_object *to)
 {
-	const struct simdev *dev = &sensor->dev;
+	const struct simdev *dev = &model->dev;
 	uint8_t revision = dev->identity.revision;
 	char text[8];
 
@@ -62,25 +62,40 @@ static void report_identity(const struct sensor *sensor, struct json_object *to)
 	report_add_number(to, "min_cycle_us", dev->identity.min_cycle_us);
 }
 
-static void report_data(const struct sensor *sensor, struct json_object *to)
+static void report_data(const struct model *model, struct json_object *to)
 {
-	const struct scene *scene = &sensor->scene;
-	const struct simdev *dev = &sensor->dev;
+	const struct simdev *dev = &model->dev;
 	struct json_object *part;
 
 	part = add(to, "input", json_object_new_object());
 	add_octets(part, "data", dev->pd_in, dev->pd_in_len);
 	add_bool(part, "valid", dev->pd_in_valid);
-	report_add_text(part, "source", input_source_names[scene->input.source]);
+	report_add_text(part, "source", input_source_names[model->input.source]);
 
 	part = add(to, "output", json_object_new_object());
 	add_octets(part, "data", dev->pd_out, dev->pd_out_len);
 	add_bool(part, "valid", dev->pd_out_valid);
+}
 
-	part = add(to, "values", json_object_new_object());
-	report_add_number(part, "distance", scene->distance.value);
-	report_add_number(part, "temperature", scene->temperature.value);
-	report_add_number(part, "switched", sensor->switched);
+/* Names need not be unique in a description. */
+static void add_value(void *to, const struct reading *reading)
+{
+	char key[256];
+
+	snprintf(key, sizeof(key), "%s", reading->name);
+	for (int n = 2; json_object_object_get_ex(to, key, NULL); n++)
+		snprintf(key, sizeof(key), "%.240s (%d)", reading->name, n);
+	if (reading->text)
+		report_add_text(to, key, reading->text);
+	else
+		report_add_number(to, key, reading->number);
+}
+
+static void add_description(void *to, const struct reading *reading)
+{
+	report_add_text(to, "name", reading->name);
+	if (reading->text)
+		report_add_text(to, "text", reading->text);
 }
 
 static void report_conditions(const struct simdev *dev, struct json_object *to)
@@ -125,35 +140,37 @@ static void report_counters(const struct simdev *dev, struct json_object *to)
 }
 
 /* The serving thread changes values, but never the list. */
-static void report_parameters(struct sensor *sensor, struct json_object *to)
+static void report_parameters(struct model *model, struct json_object *to)
 {
 	struct json_object *list = add(to, "parameters", json_object_new_array());
 
-	for (struct simdev_object *obj = sensor->dev.objects; obj; obj = obj->next) {
+	for (struct simdev_object *obj = model->dev.objects; obj; obj = obj->next) {
 		struct json_object *entry;
 		struct simdev_value value;
 
 		if (obj->refresh || !(obj->rights & SIMDEV_RO))
 			continue;
-		simdev_wire_lock(&sensor->wire);
+		simdev_wire_lock(&model->wire);
 		value = obj->value;
-		simdev_wire_unlock(&sensor->wire);
+		simdev_wire_unlock(&model->wire);
 
 		entry = add(list, NULL, json_object_new_object());
 		report_add_number(entry, "index", obj->index);
 		report_add_number(entry, "subindex", obj->subindex);
 		add_bool(entry, "writable", obj->rights & SIMDEV_WO);
 		add_octets(entry, "data", value.data, value.len);
+		if (model->ops->describe)
+			model->ops->describe(model, obj, &value, add_description, entry);
 	}
 }
 
-void report_device(struct sensor *sensor, struct json_object *reply)
+void report_device(struct model *model, struct json_object *reply)
 {
-	struct sensor copy;
+	struct model copy;
 
-	simdev_wire_lock(&sensor->wire);
-	copy = *sensor;
-	simdev_wire_unlock(&sensor->wire);
+	simdev_wire_lock(&model->wire);
+	copy = *model;
+	simdev_wire_unlock(&model->wire);
 
 	report_add_number(reply, "pid", getpid());
 	add_bool(reply, "realtime", copy.wire.realtime);
@@ -161,7 +178,8 @@ void report_device(struct sensor *sensor, struct json_object *reply)
 	report_identity(&copy, reply);
 	report_add_number(reply, "cycle_us", copy.dev.master_cycle_us);
 	report_data(&copy, reply);
+	model->ops->values(model, add_value, add(reply, "values", json_object_new_object()));
 	report_conditions(&copy.dev, reply);
 	report_counters(&copy.dev, reply);
-	report_parameters(sensor, reply);
+	report_parameters(model, reply);
 }

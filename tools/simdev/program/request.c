@@ -15,7 +15,7 @@ enum outcome {
 };
 
 struct call {
-	struct sensor *sensor;
+	struct model *model;
 	const char **words;
 	size_t count;
 	struct json_object *reply;
@@ -25,63 +25,45 @@ struct call {
 /* One NAME VALUE pair, checked and ready to be applied. */
 struct setting {
 	enum {
-		SET_DISTANCE,
-		SET_TEMPERATURE,
 		SET_INPUT,
 		SET_VALID,
 		SET_PARAMETER,
+		SET_OWN,
 	} what;
-	struct quantity quantity;
 	struct input input;
 	bool valid;
 	struct simdev_object *object;
-	struct simdev_value value;
+	struct change change;
 };
 
-static bool parse_quantity(struct why *why, const char *text, int min, int max,
-			   struct quantity *quantity)
-{
-	quantity->value = 0;
-	quantity->held = strcasecmp(text, "auto");
-	if (quantity->held && !value_signed(why, text, min, max, &quantity->value))
-		return refuse(why, "'%.64s' is not auto or a number from %d to %d", text, min, max);
-	return true;
-}
-
-static struct simdev_object *find_parameter(struct simdev *dev, struct why *why, const char *name)
+static bool parse_address(const char *name, uint32_t *index, uint32_t *subindex)
 {
 	const char *dot = strchrnul(name, '.');
-	uint32_t index, subindex = 0;
-	struct simdev_object *object;
+	struct why ignored;
 	char first[16];
 
+	*subindex = 0;
 	snprintf(first, sizeof(first), "%.*s", (int)(dot - name), name);
-	if (dot - name >= (int)sizeof(first) || !value_number(why, first, 0, UINT16_MAX, &index) ||
-	    (*dot && !value_number(why, dot + 1, 0, UINT8_MAX, &subindex))) {
-		refuse(why, "not distance, temperature, input, valid or INDEX[.SUBINDEX]");
-		return NULL;
-	}
-
-	object = simdev_find_object(dev, index, subindex);
-	if (!object || object->refresh || !(object->rights & SIMDEV_RO)) {
-		refuse(why, "the device stores no such parameter");
-		return NULL;
-	}
-	return object;
+	return dot - name < (int)sizeof(first) &&
+	       value_number(&ignored, first, 0, UINT16_MAX, index) &&
+	       (!*dot || value_number(&ignored, dot + 1, 0, UINT8_MAX, subindex));
 }
 
-static bool parse_parameter(struct simdev *dev, struct why *why, const char *name, const char *text,
-			    struct setting *setting)
+static bool parse_parameter(struct model *model, struct why *why, struct simdev_object *object,
+			    const char *text, struct setting *setting)
 {
-	struct simdev_object *object = find_parameter(dev, why, name);
-	struct simdev_value *value = &setting->value;
+	struct simdev_value *value = &setting->change.octets;
 
-	if (!object || !value_octets(why, text, value->data, sizeof(value->data), &value->len))
+	if (!object || object->refresh || !(object->rights & SIMDEV_RO))
+		return refuse(why, "the device stores no such parameter");
+	if (!value_octets(why, text, value->data, sizeof(value->data), &value->len))
 		return false;
 	setting->object = object;
 
 	switch (simdev_check_value(object, value->data, value->len)) {
 	case 0:
+		if (model->ops->check && model->ops->check(model, object, value))
+			return refuse(why, "the device's description does not allow this value");
 		return true;
 	case SIMDEV_ERR_TOO_LONG:
 		return refuse(why, "it has at most %zu octets", object->max_len);
@@ -93,46 +75,44 @@ static bool parse_parameter(struct simdev *dev, struct why *why, const char *nam
 	}
 }
 
-static bool parse_setting(struct simdev *dev, struct why *why, const char *name, const char *text,
+static bool parse_setting(struct model *model, struct why *why, const char *name, const char *text,
 			  struct setting *setting)
 {
-	static const char *const names[] = { "distance", "temperature", "input", "valid", NULL };
-	int word = value_word(name, names);
+	struct simdev *dev = &model->dev;
+	uint32_t index, subindex;
 
-	setting->what = word < 0 ? SET_PARAMETER : word;
-	switch (setting->what) {
-	case SET_DISTANCE:
-		return parse_quantity(why, text, 0, SENSOR_DISTANCE_MAX, &setting->quantity);
-	case SET_TEMPERATURE:
-		return parse_quantity(why, text, SENSOR_TEMPERATURE_MIN, SENSOR_TEMPERATURE_MAX,
-				      &setting->quantity);
-	case SET_INPUT:
+	if (!strcasecmp(name, "input")) {
+		setting->what = SET_INPUT;
 		return spec_parse_input(why, text, dev->config.identity.pd_in_bits,
 					&setting->input);
-	case SET_VALID:
-		return value_switch(why, text, &setting->valid);
-	default:
-		return parse_parameter(dev, why, name, text, setting);
 	}
+	if (!strcasecmp(name, "valid")) {
+		setting->what = SET_VALID;
+		return value_switch(why, text, &setting->valid);
+	}
+	if (parse_address(name, &index, &subindex)) {
+		setting->what = SET_PARAMETER;
+		return parse_parameter(model, why, simdev_find_object(dev, index, subindex), text,
+				       setting);
+	}
+	setting->what = SET_OWN;
+	return model->ops->parse(model, why, name, text, &setting->change);
 }
 
-static void apply_setting(struct sensor *sensor, const struct setting *setting)
+static void apply_setting(struct model *model, const struct setting *setting)
 {
 	switch (setting->what) {
-	case SET_DISTANCE:
-		sensor->scene.distance = setting->quantity;
-		break;
-	case SET_TEMPERATURE:
-		sensor->scene.temperature = setting->quantity;
+	case SET_OWN:
+		model->ops->apply(model, &setting->change);
 		break;
 	case SET_INPUT:
-		sensor->scene.input = setting->input;
+		model->input = setting->input;
 		break;
 	case SET_VALID:
-		simdev_set_input_valid(&sensor->dev, setting->valid);
+		simdev_set_input_valid(&model->dev, setting->valid);
 		break;
 	case SET_PARAMETER:
-		setting->object->value = setting->value;
+		setting->object->value = setting->change.octets;
 		break;
 	}
 }
@@ -141,7 +121,7 @@ static void apply_setting(struct sensor *sensor, const struct setting *setting)
 static enum outcome serve_set(struct call *call)
 {
 	static struct setting settings[WORDS_MAX / 2];
-	struct sensor *sensor = call->sensor;
+	struct model *model = call->model;
 	size_t pairs = call->count / 2;
 	struct why cause;
 
@@ -152,20 +132,19 @@ static enum outcome serve_set(struct call *call)
 	for (size_t i = 0; i < pairs; i++) {
 		const char *name = call->words[2 * i];
 
-		if (!parse_setting(&sensor->dev, &cause, name, call->words[2 * i + 1],
-				   &settings[i])) {
+		if (!parse_setting(model, &cause, name, call->words[2 * i + 1], &settings[i])) {
 			refuse(&call->why, "%.64s: %s", name, cause.text);
 			return MISUSED;
 		}
 	}
 
-	simdev_wire_lock(&sensor->wire);
+	simdev_wire_lock(&model->wire);
 	for (size_t i = 0; i < pairs; i++)
-		apply_setting(sensor, &settings[i]);
-	sensor_measure(sensor);
-	simdev_wire_unlock(&sensor->wire);
+		apply_setting(model, &settings[i]);
+	model_update(model);
+	simdev_wire_unlock(&model->wire);
 
-	report_device(sensor, call->reply);
+	report_device(model, call->reply);
 	return DONE;
 }
 
@@ -191,10 +170,14 @@ static bool parse_event(struct call *call, uint32_t *code, uint8_t *type, uint8_
 {
 	static const char *const types[] = { "notification", "warning", "error", NULL };
 	static const char *const modes[] = { "single", "disappears", "appears", NULL };
+	const struct model_ops *ops = call->model->ops;
+	uint8_t known = 0;
 
 	if (!call->count)
 		return refuse(&call->why, "the event code is missing");
-	if (!value_number(&call->why, call->words[0], 0, UINT16_MAX, code))
+	if (ops->find_event ?
+		    !ops->find_event(call->model, &call->why, call->words[0], code, &known) :
+		    !value_number(&call->why, call->words[0], 0, UINT16_MAX, code))
 		return false;
 
 	for (size_t i = 1; i < call->count; i++) {
@@ -210,12 +193,14 @@ static bool parse_event(struct call *call, uint32_t *code, uint8_t *type, uint8_
 				      "unexpected '%.64s': an event has one type and one mode",
 				      call->words[i]);
 	}
+	if (!*type)
+		*type = known;
 	return true;
 }
 
 static enum outcome serve_event(struct call *call)
 {
-	struct sensor *sensor = call->sensor;
+	struct model *model = call->model;
 	uint8_t type = 0, mode = 0, qualifier;
 	uint32_t code = 0;
 	bool powered;
@@ -224,12 +209,12 @@ static enum outcome serve_event(struct call *call)
 	if (!parse_event(call, &code, &type, &mode))
 		return MISUSED;
 
-	simdev_wire_lock(&sensor->wire);
-	qualifier = complete_qualifier(&sensor->dev, type, mode, code);
-	powered = sensor->dev.mode != SIMDEV_OFF;
+	simdev_wire_lock(&model->wire);
+	qualifier = complete_qualifier(&model->dev, type, mode, code);
+	powered = model->dev.mode != SIMDEV_OFF;
 	if (powered)
-		err = simdev_raise_event(&sensor->dev, qualifier, code);
-	simdev_wire_unlock(&sensor->wire);
+		err = simdev_raise_event(&model->dev, qualifier, code);
+	simdev_wire_unlock(&model->wire);
 
 	if (!powered) {
 		refuse(&call->why, "the device has no power");
@@ -248,7 +233,7 @@ static enum outcome serve_event(struct call *call)
 static enum outcome serve_fault(struct call *call)
 {
 	static const char *const names[] = { "busy", "ignore-wakeups", NULL };
-	struct simdev_faults *faults = &call->sensor->dev.faults;
+	struct simdev_faults *faults = &call->model->dev.faults;
 	int *counts[] = { &faults->busy_replies, &faults->ignore_wakeups };
 	int word = call->count == 2 ? value_word(call->words[0], names) : -1;
 	int count;
@@ -260,15 +245,15 @@ static enum outcome serve_fault(struct call *call)
 	if (!value_signed(&call->why, call->words[1], SIMDEV_FOREVER, INT_MAX, &count))
 		return MISUSED;
 
-	simdev_wire_lock(&call->sensor->wire);
+	simdev_wire_lock(&call->model->wire);
 	*counts[word] = count;
-	simdev_wire_unlock(&call->sensor->wire);
+	simdev_wire_unlock(&call->model->wire);
 	return DONE;
 }
 
 static enum outcome serve_show(struct call *call)
 {
-	report_device(call->sensor, call->reply);
+	report_device(call->model, call->reply);
 	return DONE;
 }
 
@@ -305,9 +290,9 @@ static enum outcome dispatch(struct call *call, struct json_object *request)
 	return FAILED;
 }
 
-struct json_object *request_serve(struct sensor *sensor, struct json_object *request)
+struct json_object *request_serve(struct model *model, struct json_object *request)
 {
-	struct call call = { .sensor = sensor, .reply = json_object_new_object() };
+	struct call call = { .model = model, .reply = json_object_new_object() };
 	enum outcome outcome;
 
 	if (!call.reply)

@@ -5,13 +5,13 @@
 
 #include <json.h>
 
-#include "sensor.h"
+#include "model.h"
 
 /* request.c: returns the reply. */
-struct json_object *request_serve(struct sensor *sensor, struct json_object *request);
+struct json_object *request_serve(struct model *model, struct json_object *request);
 
 /* report.c */
-void report_device(struct sensor *sensor, struct json_object *reply);
+void report_device(struct model *model, struct json_object *reply);
 void report_add_number(struct json_object *object, const char *key, int64_t value);
 void report_add_text(struct json_object *object, const char *key, const char *text);
 

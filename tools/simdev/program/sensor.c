@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
-#include <stdio.h>
 #include <string.h>
-#include <time.h>
 
 #include "sensor.h"
 
-#define NS_PER_US 1000ULL
-#define NS_PER_S  1000000000ULL
+#define NS_PER_S 1000000000ULL
+
+#define SENSOR_DISTANCE_MAX    65535
+#define SENSOR_TEMPERATURE_MIN (-128)
+#define SENSOR_TEMPERATURE_MAX 127
 
 #define NEAR_MM		  100
 #define FAR_MM		  2000
@@ -20,7 +21,6 @@
 #define INPUT_FLAG_LAMP	    0x02
 #define OUTPUT_LAMP	    0x01
 
-#define EVENT_PING    0x1800
 #define EVENT_TOO_HOT 0x4210
 #define TAG_LEN	      32
 
@@ -62,61 +62,43 @@ static void sweep(struct quantity *quantity, uint64_t time, uint64_t period, int
 
 static int reading(const struct sensor *sensor)
 {
-	int mm = sensor->scene.distance.value + (int)simdev_get_number(sensor->offset);
+	int mm = sensor->distance.value + (int)simdev_get_number(sensor->offset);
 
 	if (mm < 0)
 		return 0;
 	return mm < SENSOR_DISTANCE_MAX ? mm : SENSOR_DISTANCE_MAX;
 }
 
-static void ping(struct simdev *dev)
-{
-	simdev_raise_event(dev,
-			   SIMDEV_EVENT_SINGLE | SIMDEV_EVENT_NOTIFICATION |
-				   SIMDEV_EVENT_APPLICATION,
-			   EVENT_PING);
-}
-
 static void raise_events(struct sensor *sensor)
 {
-	bool hot = sensor->scene.temperature.value > simdev_get_number(sensor->temperature_limit);
+	bool hot = sensor->temperature.value > simdev_get_number(sensor->temperature_limit);
 	uint8_t mode = hot ? SIMDEV_EVENT_APPEARS : SIMDEV_EVENT_DISAPPEARS;
-	struct simdev *dev = &sensor->dev;
+	struct simdev *dev = &sensor->model.dev;
 
 	/* If the queue is full, the next sample tries again. */
 	if (hot != sensor->too_hot &&
 	    !simdev_raise_event(dev, mode | SIMDEV_EVENT_WARNING | SIMDEV_EVENT_APPLICATION,
 				EVENT_TOO_HOT))
 		sensor->too_hot = hot;
-
-	if (sensor->event_period && dev->mode == SIMDEV_OPERATE && dev->now >= sensor->next_event) {
-		sensor->next_event = dev->now + sensor->event_period;
-		ping(dev);
-	}
 }
 
-void sensor_measure(struct sensor *sensor)
+static void update(struct model *model)
 {
-	uint64_t time = sensor->dev.now - sensor->epoch;
-	struct scene *scene = &sensor->scene;
+	struct sensor *sensor = (struct sensor *)model;
+	uint64_t time = model->dev.now - sensor->epoch;
 
-	if (sensor->dev.mode < SIMDEV_SIO)
-		return;
-
-	sweep(&scene->distance, time, DISTANCE_SWEEP, NEAR_MM, FAR_MM);
-	sweep(&scene->temperature, time, TEMPERATURE_SWEEP, COOL_CELSIUS, WARM_CELSIUS);
+	sweep(&sensor->distance, time, DISTANCE_SWEEP, NEAR_MM, FAR_MM);
+	sweep(&sensor->temperature, time, TEMPERATURE_SWEEP, COOL_CELSIUS, WARM_CELSIUS);
 	sensor->switched = (reading(sensor) < simdev_get_number(sensor->switch_point)) !=
 			   simdev_get_number(sensor->inverted);
-
-	sensor->wire.pin2 = sensor->switched ? IOLINK_SIM_HIGH : IOLINK_SIM_LOW;
-	if (sensor->dev.identity.sio)
-		sensor->wire.cq = sensor->wire.pin2;
+	model_switch(model, sensor->switched);
 	raise_events(sensor);
 }
 
-static void encode_measurement(const struct sensor *sensor, uint8_t *data)
+static void measure(struct model *model, uint8_t *data)
 {
-	const struct simdev *dev = &sensor->dev;
+	const struct sensor *sensor = (struct sensor *)model;
+	const struct simdev *dev = &model->dev;
 	unsigned int bits = dev->identity.pd_in_bits;
 	unsigned int value = reading(sensor);
 
@@ -136,63 +118,70 @@ static void encode_measurement(const struct sensor *sensor, uint8_t *data)
 
 	data[0] = value >> 8;
 	data[1] = value;
-	data[2] = sensor->scene.temperature.value;
+	data[2] = sensor->temperature.value;
 	data[3] = sensor->switched ? INPUT_FLAG_SWITCHED : 0;
 	if (dev->pd_out_valid && dev->pd_out_len && dev->pd_out[dev->pd_out_len - 1] & OUTPUT_LAMP)
 		data[3] |= INPUT_FLAG_LAMP;
+	for (size_t i = 4; i < dev->pd_in_len; i++)
+		data[i] = model->count + i;
 }
 
-static void sample(struct simdev *dev)
+static void mode_changed(struct model *model, enum simdev_mode old)
 {
-	unsigned int odd_bits = dev->identity.pd_in_bits % 8;
-	struct sensor *sensor = dev->priv;
-	uint8_t data[SIMDEV_PD_MAX] = {};
-
-	sensor_measure(sensor);
-	sensor->count++;
-	for (size_t i = 0; i < dev->pd_in_len; i++)
-		data[i] = sensor->count + i;
-
-	switch (sensor->scene.input.source) {
-	case INPUT_SENSOR:
-		encode_measurement(sensor, data);
-		break;
-	case INPUT_COUNTER:
-		break;
-	case INPUT_MIRROR:
-		memset(data, 0, sizeof(data));
-		if (dev->pd_out_valid)
-			memcpy(data, dev->pd_out, dev->pd_out_len);
-		break;
-	case INPUT_FIXED:
-		memcpy(data, sensor->scene.input.fixed, sizeof(data));
-		break;
-	}
-	if (odd_bits)
-		data[0] &= (1U << odd_bits) - 1;
-	simdev_set_input(dev, data);
-}
-
-static void mode_changed(struct simdev *dev, enum simdev_mode old)
-{
-	struct sensor *sensor = dev->priv;
+	struct sensor *sensor = (struct sensor *)model;
 
 	if (old == SIMDEV_OFF)
-		sensor->epoch = dev->now;
-	if (dev->mode == SIMDEV_OFF)
+		sensor->epoch = model->dev.now;
+	if (model->dev.mode == SIMDEV_OFF)
 		sensor->too_hot = false;
-	sensor->next_event = dev->now + sensor->event_period;
-	sensor_measure(sensor);
 }
 
-/* Without input, nothing is sampled in OPERATE, yet the events have to go on. */
-static void replied(struct simdev *dev, const uint8_t *msg, size_t len, struct simdev_reply *reply)
+/* A held quantity is part 1. */
+static bool parse(struct model *model, struct why *why, const char *name, const char *text,
+		  struct change *change)
 {
-	(void)msg;
-	(void)len;
-	(void)reply;
-	if (!dev->pd_in_len || dev->mode != SIMDEV_OPERATE)
-		sensor_measure(dev->priv);
+	struct sensor *sensor = (struct sensor *)model;
+	int min = 0, max = SENSOR_DISTANCE_MAX;
+
+	change->target = &sensor->distance;
+	if (!strcasecmp(name, "temperature")) {
+		change->target = &sensor->temperature;
+		min = SENSOR_TEMPERATURE_MIN;
+		max = SENSOR_TEMPERATURE_MAX;
+	} else if (strcasecmp(name, "distance") != 0) {
+		return refuse(why, "not distance, temperature, input, valid or INDEX[.SUBINDEX]");
+	}
+
+	change->number = 0;
+	change->part = strcasecmp(text, "auto") != 0;
+	if (change->part && !value_signed(why, text, min, max, &change->number))
+		return refuse(why, "'%.64s' is not auto or a number from %d to %d", text, min, max);
+	return true;
+}
+
+static void apply(struct model *model, const struct change *change)
+{
+	struct quantity *quantity = change->target;
+
+	(void)model;
+	*quantity = (struct quantity){ .value = change->number, .held = change->part };
+}
+
+static void values(struct model *model, reading_fn take, void *to)
+{
+	struct reading readings[] = { { .name = "distance" },
+				      { .name = "temperature" },
+				      { .name = "switched" } };
+	const struct sensor *sensor = (struct sensor *)model;
+
+	simdev_wire_lock(&model->wire);
+	readings[0].number = sensor->distance.value;
+	readings[1].number = sensor->temperature.value;
+	readings[2].number = sensor->switched;
+	simdev_wire_unlock(&model->wire);
+
+	for (size_t i = 0; i < sizeof(readings) / sizeof(*readings); i++)
+		take(to, &readings[i]);
 }
 
 static int system_command(struct simdev *dev, struct simdev_object *obj, const uint8_t *data,
@@ -205,7 +194,7 @@ static int system_command(struct simdev *dev, struct simdev_object *obj, const u
 	(void)len;
 	switch (data[0]) {
 	case COMMAND_RESET:
-		sensor->wire.restart = true;
+		sensor->model.wire.restart = true;
 		return 0;
 	case COMMAND_FACTORY:
 		simdev_restore_objects(dev);
@@ -216,7 +205,7 @@ static int system_command(struct simdev *dev, struct simdev_object *obj, const u
 		simdev_set_number(sensor->switch_point, mm);
 		return 0;
 	case COMMAND_PING:
-		ping(dev);
+		model_ping(&sensor->model);
 		return 0;
 	default:
 		return SIMDEV_ERR_NO_COMMAND;
@@ -229,22 +218,22 @@ static bool add_texts(struct sensor *sensor, const struct spec *spec)
 		uint16_t index;
 		const char *text;
 	} texts[] = {
-		{ INDEX_VENDOR_NAME, spec->vendor_name },
+		{ INDEX_VENDOR_NAME, spec->vendor_name ?: "IO-Link for Linux" },
 		{ INDEX_VENDOR_TEXT, "Simulator" },
-		{ INDEX_PRODUCT_NAME, spec->product_name },
+		{ INDEX_PRODUCT_NAME, spec->product_name ?: "Simulated distance sensor" },
 		{ INDEX_PRODUCT_ID, "SIM-1" },
 		{ INDEX_PRODUCT_TEXT, "Distance, temperature, a switching signal and a lamp" },
-		{ INDEX_SERIAL, sensor->serial },
+		{ INDEX_SERIAL, sensor->model.serial },
 		{ INDEX_HARDWARE_REVISION, "1" },
 		{ INDEX_FIRMWARE_REVISION, "1.0" },
 	};
 
 	for (size_t i = 0; i < sizeof(texts) / sizeof(*texts); i++)
-		if (!simdev_add_string(&sensor->dev, texts[i].index, SIMDEV_RO, texts[i].text,
+		if (!simdev_add_string(&sensor->model.dev, texts[i].index, SIMDEV_RO, texts[i].text,
 				       SPEC_NAME_MAX))
 			return false;
 	for (int index = INDEX_APPLICATION_TAG; index <= INDEX_LOCATION_TAG; index++)
-		if (!simdev_add_string(&sensor->dev, index, SIMDEV_RW, "***", TAG_LEN))
+		if (!simdev_add_string(&sensor->model.dev, index, SIMDEV_RW, "***", TAG_LEN))
 			return false;
 	return true;
 }
@@ -276,7 +265,7 @@ static bool add_parameters(struct sensor *sensor)
 		.max_len = 1,
 		.write = system_command,
 	};
-	struct simdev *dev = &sensor->dev;
+	struct simdev *dev = &sensor->model.dev;
 
 	sensor->switch_point = simdev_add_number(dev, INDEX_SWITCH_POINT, SIMDEV_RW, 2, 1000,
 						 NEAR_MM, FAR_MM);
@@ -289,43 +278,28 @@ static bool add_parameters(struct sensor *sensor)
 	       simdev_add_octets(dev, INDEX_SCRATCH, SIMDEV_RW, NULL, 0, SIMDEV_DATA_MAX);
 }
 
-/* From the clock, since random numbers can take seconds to come after boot. */
-static void make_serial(char *serial, size_t size)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_REALTIME, &now);
-	snprintf(serial, size, "%08X%05X", (uint32_t)now.tv_sec, (uint32_t)(now.tv_nsec / 1000));
-}
-
 int sensor_init(struct sensor *sensor, const struct spec *spec)
 {
-	static const struct simdev_ops ops = {
-		.sample = sample,
+	static const struct model_ops ops = {
+		.update = update,
+		.measure = measure,
 		.mode = mode_changed,
-		.reply = replied,
+		.parse = parse,
+		.apply = apply,
+		.values = values,
 	};
 	int err;
 
 	*sensor = (struct sensor){
-		.scene.distance.value = NEAR_MM,
-		.scene.temperature.value = COOL_CELSIUS,
-		.scene.input = spec->input,
-		.event_period = spec->event_period_us * NS_PER_US,
+		.distance.value = NEAR_MM,
+		.temperature.value = COOL_CELSIUS,
 	};
-	if (spec->serial)
-		snprintf(sensor->serial, sizeof(sensor->serial), "%s", spec->serial);
-	else
-		make_serial(sensor->serial, sizeof(sensor->serial));
-
-	err = simdev_init(&sensor->dev, &spec->config);
+	err = model_init(&sensor->model, &ops, spec);
 	if (err)
 		return err;
 	if (!add_texts(sensor, spec) || !add_parameters(sensor)) {
-		simdev_destroy(&sensor->dev);
+		model_destroy(&sensor->model);
 		return -ENOMEM;
 	}
-	sensor->dev.ops = &ops;
-	sensor->dev.priv = sensor;
 	return 0;
 }

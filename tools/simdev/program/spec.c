@@ -68,8 +68,6 @@ const char *const input_source_names[] = { "sensor", "counter", "mirror", "fixed
 void spec_init(struct spec *spec)
 {
 	*spec = (struct spec){
-		.vendor_name = "IO-Link for Linux",
-		.product_name = "Simulated distance sensor",
 		.input_text = input_source_names[INPUT_SENSOR],
 	};
 	simdev_config_defaults(&spec->config);
