@@ -376,6 +376,7 @@ TEST(start_up_and_long_parameters_waste_no_messages) {
 /* Last, because it leaves the board slow. */
 TEST(a_bus_that_cannot_carry_its_cycles_says_so) {
 	struct rack_spec spec = { .ports = 4, .cycle_us = 400, .in_len = 2 };
+	struct rack_port other = { .ctx = iolink_context_new() };
 	struct rack rack;
 
 	REQUIRE_EXACT_TIME();
@@ -385,6 +386,13 @@ TEST(a_bus_that_cannot_carry_its_cycles_says_so) {
 	rack_up(&rack, &spec);
 	EXPECT_TRUE(iolink_timing_is_bus_overloaded(timing_of(rack.ports)));
 	EXPECT_GT(rack_counter(&rack, "missed_cycles"), 0);
+
+	/* A port that can wait for a gap in the cycles is served although there is none. */
+	other.port = iolink_port_open(other.ctx, RACK_BOARD_PORTS - 1, IOLINK_OPEN_WRITE);
+	rack_configure(&other, "mode digital-in");
+	usleep(100000);
+	EXPECT_GT(iolink_sample_get_seq(iolink_port_read_newest(other.port)), 20);
+	rack_configure(&other, "mode off");
 
 	for (unsigned int i = 1; i < spec.ports; i++)
 		rack_configure(&rack.ports[i], "mode off");
