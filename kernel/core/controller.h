@@ -184,9 +184,9 @@ bool iolink_controller_retries(struct iolink_controller *ctrl, unsigned int *att
 		struct iolink_controller *__ctrl = (ctrl);                          \
 		unsigned int __attempts = 0;                                        \
 		int __err;                                                          \
-		do                                                                  \
+		do {                                                                \
 			__err = __ctrl->xcvr->ops->op(__ctrl->xcvr, ##__VA_ARGS__); \
-		while (__err && iolink_controller_retries(__ctrl, &__attempts));    \
+		} while (__err && iolink_controller_retries(__ctrl, &__attempts));  \
 		__err;                                                              \
 	})
 

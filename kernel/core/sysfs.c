@@ -17,7 +17,6 @@ struct counter_attribute {
 	{                                                                                        \
 		struct iolink_port *port = to_iolink_port(dev);                                  \
 		struct iolink_status status;                                                     \
-                                                                                                 \
 		iolink_status_get(port, &status);                                                \
 		return (known) ? sysfs_emit(buf, format "\n", value) : -ENODATA;                 \
 	}                                                                                        \

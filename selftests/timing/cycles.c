@@ -11,11 +11,12 @@
 #define US IOLINK_USEC
 #define MS IOLINK_MSEC
 
-#define REQUIRE_EXACT_TIME()                                          \
-	do {                                                          \
-		if (strcmp(getenv("IOLINK_VM_TIME") ?: "", "exact"))  \
-			SKIP(return, "timing needs the exact clock"); \
-	} while (0)
+#define INEXACT "timing needs the exact clock"
+
+static bool time_is_exact(void)
+{
+	return !strcmp(getenv("IOLINK_VM_TIME") ?: "", "exact");
+}
 
 /* Takes the difference of two times, whatever their types. */
 static int64_t distance(int64_t difference)
@@ -91,7 +92,8 @@ static uint64_t first_with_output(struct rack_port *port, uint8_t output)
 TEST(eight_slowest_devices_hold_the_shortest_cycle_under_isdu_traffic) {
 	static struct tight_figures figures;
 
-	REQUIRE_EXACT_TIME();
+	if (!time_is_exact())
+		SKIP(return, INEXACT);
 	run_tight(120 * MS, true, true, &figures);
 	check_periods(_metadata, &figures.periods, TIGHT_CYCLE_US * US);
 	EXPECT_EQ(0, figures.missed_cycles + figures.retries + figures.lost_samples);
@@ -104,7 +106,8 @@ TEST(a_free_port_runs_on_the_timer_of_the_chip_and_reports_its_real_cycle) {
 	struct iolink_sample_buffer *buffer = iolink_sample_buffer_new(20);
 	struct rack rack;
 
-	REQUIRE_EXACT_TIME();
+	if (!time_is_exact())
+		SKIP(return, INEXACT);
 	rack_up(&rack, &spec);
 	rack_begin(&rack, 20, 20);
 	ASSERT_EQ(20, iolink_port_read_samples(rack.ports->port, buffer, IOLINK_FOREVER));
@@ -133,7 +136,8 @@ TEST(the_host_takes_a_tight_cycle_over_when_more_ports_are_switched_on) {
 	struct rack_port other = { .ctx = iolink_context_new() };
 	struct rack rack;
 
-	REQUIRE_EXACT_TIME();
+	if (!time_is_exact())
+		SKIP(return, INEXACT);
 	rack_up(&rack, &spec);
 	EXPECT_EQ(IOLINK_PACING_CHIP, iolink_timing_get_pacing(timing_of(rack.ports)));
 	rack_begin(&rack, 0, 0);
@@ -156,7 +160,8 @@ TEST(a_stalled_host_reports_the_cycles_that_it_missed) {
 	struct rack_spec spec = { .ports = 1, .cycle_us = 2000, .in_len = 2 };
 	struct rack rack;
 
-	REQUIRE_EXACT_TIME();
+	if (!time_is_exact())
+		SKIP(return, INEXACT);
 	rack_up(&rack, &spec);
 	rack_begin(&rack, 100, 1);
 	usleep(10000);
@@ -173,7 +178,8 @@ TEST(a_stalled_host_reports_the_cycles_that_it_missed) {
 TEST(eight_synchronous_ports_start_on_their_deadlines) {
 	struct sync_figures figures;
 
-	REQUIRE_EXACT_TIME();
+	if (!time_is_exact())
+		SKIP(return, INEXACT);
 	run_sync(60 * MS, &figures);
 	EXPECT_GE(figures.earliest_ns, -25 * US);
 	EXPECT_LE(figures.latest_ns, 25 * US);
@@ -191,7 +197,8 @@ TEST(a_synchronous_port_takes_the_least_multiple_that_fits_and_keeps_its_offset)
 	struct sync_figures figures;
 	struct rack rack;
 
-	REQUIRE_EXACT_TIME();
+	if (!time_is_exact())
+		SKIP(return, INEXACT);
 	rack_up(&rack, &spec);
 	rack_begin(&rack, 100, 1);
 	usleep(100000);
@@ -225,7 +232,8 @@ TEST(a_port_follows_clock_tai_through_a_step) {
 	struct sync_figures figures;
 	struct rack rack;
 
-	REQUIRE_EXACT_TIME();
+	if (!time_is_exact())
+		SKIP(return, INEXACT);
 	rack_up(&rack, &spec);
 	rack_begin(&rack, 0, 0);
 	usleep(10000);
@@ -259,7 +267,8 @@ TEST(a_late_start_is_caught_up_without_a_short_period) {
 	static struct periods periods;
 	struct rack rack;
 
-	REQUIRE_EXACT_TIME();
+	if (!time_is_exact())
+		SKIP(return, INEXACT);
 	rack_up(&rack, &spec);
 	for (size_t i = 0; i < ARRAY_SIZE(delays); i++) {
 		uint64_t deadline;
@@ -280,7 +289,8 @@ TEST(a_late_start_is_caught_up_without_a_short_period) {
 }
 
 TEST(an_output_written_150_us_ahead_leaves_in_that_cycle) {
-	REQUIRE_EXACT_TIME();
+	if (!time_is_exact())
+		SKIP(return, INEXACT);
 	EXPECT_EQ(0, run_output_lead(150 * US, 50));
 	/* The same count has to notice one that is too late. */
 	EXPECT_EQ(20, run_output_lead(10 * US, 20));
@@ -302,7 +312,8 @@ FIXTURE_SETUP(actuators) {
 		.history = 100,
 	};
 
-	REQUIRE_EXACT_TIME();
+	if (!time_is_exact())
+		SKIP(return, INEXACT);
 	rack_up(&self->rack, &spec);
 	for (unsigned int i = 0; i < spec.ports; i++)
 		enable_outputs(&self->rack.ports[i]);
@@ -366,7 +377,8 @@ TEST(the_mapped_sample_needs_no_system_call_and_is_never_torn) {
 TEST(start_up_and_long_parameters_waste_no_messages) {
 	struct economy_figures figures;
 
-	REQUIRE_EXACT_TIME();
+	if (!time_is_exact())
+		SKIP(return, INEXACT);
 	run_economy(&figures);
 	EXPECT_EQ(figures.startup_fewest, figures.startup);
 	EXPECT_LE(figures.write, figures.write_fewest + 2);
@@ -379,7 +391,8 @@ TEST(a_bus_that_cannot_carry_its_cycles_says_so) {
 	struct rack_port other = { .ctx = iolink_context_new() };
 	struct rack rack;
 
-	REQUIRE_EXACT_TIME();
+	if (!time_is_exact())
+		SKIP(return, INEXACT);
 	rack_write("0", RACK_BOARDS "/default/live");
 	rack_write("1000000", RACK_BOARDS "/default/bus_hz");
 	rack_write("1", RACK_BOARDS "/default/live");

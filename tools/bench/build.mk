@@ -4,5 +4,5 @@ PACKAGES_bench += gnuplot-nox
 
 .PHONY: bench
 bench: vm-6.1 vm-6.12-rt $(O)/selftests/timing/measure packages-bench
-	$(Q)$(VM_ENV) tools/bench/run $(if $(BENCH_SECONDS),--seconds $(BENCH_SECONDS)) \
+	$(Q)$(VM_ENV) tools/bench/bench $(if $(BENCH_SECONDS),--seconds $(BENCH_SECONDS)) \
 		$(if $(PEER),--peer '$(PEER)') $(TESTS)

@@ -124,7 +124,8 @@ def judge_scale(results: Results) -> Iterator[Row]:
 def judge_timing(results: Results) -> Iterator[Row]:
     if run := results.get("latency"):
         yield Row("Last bit to a woken reader, 6.12-rt",
-                  f"{run['p999_ns'] / 1000:.1f} us at 99.9 %, {run['worst_ns'] / 1000:.1f} at worst",
+                  f"{run['p999_ns'] / 1000:.1f} us at 99.9 %, "
+                  f"{run['worst_ns'] / 1000:.1f} at worst",
                   "40 us", run["p999_ns"] <= 40_000, binding=False)
     if run := results.get("output"):
         yield Row("Output written 150 us ahead", f"{run['late']:.0f} of {run['cycles']:.0f} late",

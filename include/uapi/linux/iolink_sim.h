@@ -54,14 +54,14 @@
  * when it is full new records are dropped and counted in the next one's @lost.
  */
 
-#define IOLINK_SIM_DEV_DIR "/dev/iolink-sim"
+#define IOLINK_SIM_DEV_DIR    "/dev/iolink-sim"
 #define IOLINK_SIM_TAP_SUFFIX "-tap"
 
-#define IOLINK_SIM_MAX_OCTETS 80
-#define IOLINK_SIM_WIRE_DEPTH 128
-#define IOLINK_SIM_TAP_DEPTH 32768
+#define IOLINK_SIM_MAX_OCTETS	    80
+#define IOLINK_SIM_WIRE_DEPTH	    128
+#define IOLINK_SIM_TAP_DEPTH	    32768
 #define IOLINK_SIM_REPLY_TIMEOUT_MS 1000
-#define IOLINK_SIM_MAX_DELAY_NS 1000000000
+#define IOLINK_SIM_MAX_DELAY_NS	    1000000000
 
 /* A character is a start bit, eight data bits, even parity and a stop bit. */
 #define IOLINK_SIM_CHAR_BITS 11
@@ -182,7 +182,7 @@ struct iolink_sim_record {
 };
 
 /* A number of bit times at a rate in nanoseconds, for @delay_ns and @gap_ns. */
-#define IOLINK_SIM_BITS_NS(bits, rate) ((bits) * 1000000000ULL / (rate))
+#define IOLINK_SIM_BITS_NS(bits, rate) ((bits)*1000000000ULL / (rate))
 
 /*
  * Write the record unless its type is 0, then read the next one into the same
