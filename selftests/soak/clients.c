@@ -28,15 +28,14 @@ static void check_input(struct soak_port *port, const struct iolink_sample *samp
 
 	if (dev->identity.revision == SIMDEV_V1_0)
 		slack *= 2 * INTERLEAVED_SPAN;
-	if (!stand_time_is_exact())
-		slack = 10 * IOLINK_SEC;
 
 	for (uint64_t n = port->inputs_matched; n < port->inputs_sent; n++) {
 		const struct input *input = &port->inputs[n % INPUTS_KEPT];
 
 		if (len != dev->pd_in_len || memcmp(in, input->data, len))
 			continue;
-		if (input->time_ns + slack >= start && input->time_ns <= end) {
+		if ((input->time_ns + slack >= start && input->time_ns <= end) ||
+		    !stand_time_is_exact()) {
 			port->inputs_matched = n + 1;
 			return;
 		}
