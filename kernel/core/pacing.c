@@ -365,8 +365,8 @@ static void infer_start(struct iolink_port *port, bool replied, u64 end, u64 now
 	if (replied && pacing->chip_settled && now > end + QUEUEING_NS / 2)
 		start = clamp(pacing->next_ns, start, now - duration_ns(port));
 	start = max(start, pacing->start_ns + share(pacing, PERIOD_SHORTEST));
-	start = min(start, now);
-	record_start(port, start, start - pacing->start_ns > pacing->period_ns / 2 * 3);
+	start = min(start, replied ? now - iolink_mseq_shortest_ns(&port->channel->msg) : now);
+	record_start(port, start, start > pacing->start_ns + pacing->period_ns / 2 * 3);
 }
 
 /* An exchange has ended; @end is the time of the interrupt that told of it. */

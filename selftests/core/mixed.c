@@ -103,6 +103,10 @@ static void check_samples(struct __test_metadata *_metadata, struct stand *stand
 		const uint8_t *in = iolink_sample_get_in(sample, &len);
 
 		ASSERT_EQ(first + i, iolink_sample_get_seq(sample));
+		/* A repetition, which inexact time can cause, spoils an interleaved input. */
+		if (!stand_time_is_exact() &&
+		    iolink_sample_get_validity(sample) == IOLINK_INVALID_DISTURBED)
+			continue;
 		ASSERT_EQ(IOLINK_VALID, iolink_sample_get_validity(sample));
 		ASSERT_EQ(kinds[stand->id].in, len);
 		ASSERT_EQ(0, memcmp(expected, in, len));

@@ -97,11 +97,24 @@ void rig_unplug(struct rig_device *device)
 	simdev_destroy(&device->dev);
 }
 
+static uint64_t frames_of(struct rig_device *device)
+{
+	uint64_t frames;
+
+	simdev_wire_lock(&device->wire);
+	frames = device->dev.stats.frames;
+	simdev_wire_unlock(&device->wire);
+	return frames;
+}
+
 struct rig_outputs rig_outputs(struct rig_device *device)
 {
+	uint64_t enough = frames_of(device) + 10, end = rig_now_ns() + IOLINK_SEC;
 	struct rig_outputs outputs;
 
-	usleep(10 * RIG_CYCLE_US);
+	/* Cycles are counted, because on a slow machine they take longer. */
+	while (frames_of(device) < enough && rig_now_ns() < end)
+		usleep(RIG_CYCLE_US);
 	simdev_wire_lock(&device->wire);
 	outputs.valid = device->dev.pd_out_valid;
 	outputs.value = device->dev.pd_out[0] << 8 | device->dev.pd_out[1];

@@ -185,6 +185,15 @@ static void wire_of(uint32_t id, char wire[PATH_MAX])
 		 rack_read("/sys/class/iolink/iolink%u/channel", id));
 }
 
+/* Ten boards whose cycles coincide would give one CPU more replies to make than it can in time. */
+static void await_turn(unsigned int board, const struct rack_spec *spec)
+{
+	uint64_t period_ns = spec->cycle_us * 1040ULL;
+	uint64_t offset_ns = period_ns * board * RACK_BOARD_PORTS / spec->ports;
+
+	rack_sleep_until((rack_now_ns() / period_ns + 1) * period_ns + offset_ns);
+}
+
 static void port_up(struct rack_port *port, uint32_t id, const struct rack_spec *spec)
 {
 	char text[PATH_MAX];
@@ -198,6 +207,8 @@ static void port_up(struct rack_port *port, uint32_t id, const struct rack_spec 
 
 	wire_of(id, text);
 	rack_plug(port, spec, text);
+	if (spec->ports > RACK_BOARD_PORTS)
+		await_turn(id / RACK_BOARD_PORTS, spec);
 	snprintf(text, sizeof(text), "mode auto %s", spec->settings ?: "");
 	rack_configure(port, text);
 }
