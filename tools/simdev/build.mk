@@ -12,3 +12,10 @@ ifneq ($(filter $(LIBIOLINK),$(USERSPACE)),)
 $(call program,iolink-simdev,$(wildcard $(here)/program/*.c),$(call pkg-cflags,json-c),$\
 	$(LIBSIMDEV) $(LIBIOLINK) $(call pkg-libs,json-c) -Wl$(comma)-z$(comma)now)
 endif
+
+# The catalogue finds these beside the library.
+simdev-iodds := $(patsubst $(here)/%,$(O)/%,$(wildcard $(here)/iodd/*.xml))
+$(simdev-iodds): $(O)/%: $(here)/%
+	$(call step,GEN,iodd/$(@F))
+	$(Q)cp $< $@
+USERSPACE += $(simdev-iodds)
