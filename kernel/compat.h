@@ -18,11 +18,11 @@
 #include <linux/spi/spi.h>
 #include <linux/version.h>
 
-/* The device that a class's uevent callback gets became const in 6.2. */
+/* The device that the callbacks of a class get became const in 6.2. */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 2, 0)
-#define compat_uevent(callback) ((int (*)(struct device *, struct kobj_uevent_env *))(callback))
+#define class_const
 #else
-#define compat_uevent(callback) (callback)
+#define class_const const
 #endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)

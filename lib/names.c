@@ -167,6 +167,7 @@ static const struct name validity_names[] = {
 	{ IOLINK_INVALID_BY_DEVICE, "invalid-by-device", "the device marks its input invalid" },
 	{ IOLINK_INVALID_DISTURBED, "disturbed", "a part of the input had to be repeated" },
 	{ IOLINK_INVALID_NO_LINK, "no-link", "no process data is exchanged" },
+	{ IOLINK_INVALID_NO_SUPPLY, "no-supply", "the supply of the sensor has tripped" },
 	{ 0 },
 };
 

@@ -93,6 +93,9 @@ void iolink_digital_sample(struct iolink_port *port, u64 now)
 	iolink_input_filter(&port->cq, channel->cq_level, port->config.input_filter_us, now);
 	iolink_gpio_cq_sampled(port, now);
 
+	if (channel->line == IOLINK_LINE_INPUT &&
+	    (port->supply.faults & IOLINK_FAULT_LPLUS_OVERLOAD))
+		sample.validity = IOLINK_INVALID_NO_SUPPLY;
 	sample.in[0] = port->cq.level;
 	sample.out[0] = channel->line == IOLINK_LINE_OUTPUT && channel->out_level;
 	sample.flags = port->link.sample_flags;

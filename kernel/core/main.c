@@ -18,7 +18,7 @@ dev_t iolink_devt;
 struct class iolink_class = {
 	.name = "iolink",
 	.dev_groups = iolink_port_groups,
-	.dev_uevent = compat_uevent(iolink_status_uevent),
+	.dev_uevent = iolink_status_uevent,
 };
 
 static int __init iolink_init(void)

@@ -254,7 +254,7 @@ enum iolink_state iolink_status_state(const struct iolink_port *port, enum iolin
 void iolink_status_get(struct iolink_port *port, struct iolink_status *status);
 void iolink_status_changed(struct iolink_port *port);
 void iolink_status_work(struct work_struct *work);
-int iolink_status_uevent(const struct device *dev, struct kobj_uevent_env *env);
+int iolink_status_uevent(class_const struct device *dev, struct kobj_uevent_env *env);
 
 /* link.c; only for the thread */
 void iolink_link_begin(struct iolink_port *port);

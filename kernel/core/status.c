@@ -212,7 +212,7 @@ void iolink_status_work(struct work_struct *work)
 	announce_device(port);
 }
 
-int iolink_status_uevent(const struct device *dev, struct kobj_uevent_env *env)
+int iolink_status_uevent(class_const struct device *dev, struct kobj_uevent_env *env)
 {
 	struct iolink_port *port = to_iolink_port(dev);
 	struct iolink_status status;

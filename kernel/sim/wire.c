@@ -352,14 +352,14 @@ static DEVICE_ATTR_RO(config);
 static struct attribute *sim_file_attrs[] = { &dev_attr_config.attr, NULL };
 ATTRIBUTE_GROUPS(sim_file);
 
-static char *sim_file_devnode(const struct device *dev, umode_t *mode)
+static char *sim_file_devnode(class_const struct device *dev, umode_t *mode)
 {
 	return kasprintf(GFP_KERNEL, "iolink-sim/%s", dev_name(dev));
 }
 
 static struct class sim_class = {
 	.name = "iolink-sim",
-	.devnode = (void *)sim_file_devnode, /* the device is not const before 6.2 */
+	.devnode = sim_file_devnode,
 	.dev_groups = sim_file_groups,
 };
 

@@ -89,6 +89,21 @@ TEST_F(port, an_overload_is_latched_until_it_is_cleared) {
 	expect_undisturbed(_metadata, &self->neighbour);
 }
 
+static enum iolink_validity newest_validity(struct stand *stand)
+{
+	return iolink_sample_get_validity(iolink_port_read_newest(stand->port));
+}
+
+TEST_F(port, a_digital_input_without_supply_is_not_valid) {
+	ASSERT_NE(0, bench_reach(BENCH, "mode digital-in cycle 20ms", IOLINK_STATE_DIGITAL_IN));
+	AWAIT(newest_validity(STAND) == IOLINK_VALID);
+	ASSERT_EQ(0, stand_sim_set(STAND, "lplus_overload", "1"));
+	AWAIT(newest_validity(STAND) == IOLINK_INVALID_NO_SUPPLY);
+	ASSERT_EQ(0, stand_sim_set(STAND, "lplus_overload", "0"));
+	ASSERT_EQ(0, iolink_port_act(STAND->port, IOLINK_ACTION_CLEAR_OVERLOAD, 0, 0));
+	AWAIT(newest_validity(STAND) == IOLINK_VALID);
+}
+
 TEST_F(port, an_overload_is_retried_if_asked) {
 	ASSERT_EQ(0, stand_set(STAND, "lplus-retry 400ms"));
 	ASSERT_NE(0, bench_operate(BENCH));

@@ -49,12 +49,15 @@
  * @IOLINK_INVALID_DISTURBED: a part of an interleaved input had to be repeated
  * @IOLINK_INVALID_NO_LINK: the exchange has ended, or not begun; the sample has
  *	no octets, and the reason of the port says why
+ * @IOLINK_INVALID_NO_SUPPLY: L+ of a digital input has tripped, so its level
+ *	says nothing about the sensor
  */
 enum iolink_validity {
 	IOLINK_VALID,
 	IOLINK_INVALID_BY_DEVICE,
 	IOLINK_INVALID_DISTURBED,
 	IOLINK_INVALID_NO_LINK,
+	IOLINK_INVALID_NO_SUPPLY,
 };
 
 /**
