@@ -24,13 +24,13 @@ bool iol_string_is_valid(const struct iol_type *type, const uint8_t *text, size_
 static uint16_t check_bits(const struct iolink_item *item, uint64_t bits)
 {
 	const struct iol_type *type = item->type;
-	uint64_t key = iol_key(type->kind, bits);
+	uint64_t key = iol_order(type->kind, bits);
 	bool has_range = false, above = true, below = true;
 
 	if (iol_is_allowed(type, bits))
 		return 0;
 	if (!type->restricted)
-		return key > iol_key(type->kind, 0) ? ABOVE_LIMIT : BELOW_LIMIT;
+		return key > iol_order(type->kind, 0) ? ABOVE_LIMIT : BELOW_LIMIT;
 	for (size_t i = 0; i < type->count; i++) {
 		if (type->choices[i].is_range) {
 			has_range = true;

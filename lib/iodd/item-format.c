@@ -195,8 +195,8 @@ static void write_choices(struct iol_writer *writer, const struct iolink_item *i
 		if (!choice->is_range && choice->name[0])
 			iol_write(writer, "%s", choice->name);
 		else
-			write_range(writer, item, iol_key_bits(type->kind, choice->low),
-				    iol_key_bits(type->kind, choice->high));
+			write_range(writer, item, iol_unorder(type->kind, choice->low),
+				    iol_unorder(type->kind, choice->high));
 	}
 }
 

@@ -103,7 +103,7 @@ static int parse_name(const struct iol_type *type, struct iol_span text, uint64_
 			if (choice->is_range || !iol_span_is(text, choice->name) ||
 			    (exact && memcmp(text.start, choice->name, text.len)))
 				continue;
-			*bits = iol_key_bits(type->kind, choice->low);
+			*bits = iol_unorder(type->kind, choice->low);
 			matches++;
 		}
 		if (matches)

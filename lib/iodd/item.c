@@ -228,8 +228,8 @@ const char *iolink_choice_get_name(const struct iolink_choice *choice)
  */
 bool iolink_choice_get_bounds(const struct iolink_choice *choice, double *low, double *high)
 {
-	*low = iol_bits_to_double(choice->kind, iol_key_bits(choice->kind, choice->low));
-	*high = iol_bits_to_double(choice->kind, iol_key_bits(choice->kind, choice->high));
+	*low = iol_bits_to_double(choice->kind, iol_unorder(choice->kind, choice->low));
+	*high = iol_bits_to_double(choice->kind, iol_unorder(choice->kind, choice->high));
 	return choice->is_range;
 }
 

@@ -15,7 +15,7 @@
 #define IOL_WARNINGS_MAX  32
 #define IOL_INDEX_OVERLAY 1
 
-/* The bounds are keys: see iol_key(). */
+/* The bounds are keys: see iol_order(). */
 struct iolink_choice {
 	uint64_t low, high;
 	const char *name;

@@ -11,8 +11,8 @@ static struct iolink_choice standard_choice(struct iol_reader *reader, enum ioli
 					    const struct iol_std_value *value)
 {
 	return (struct iolink_choice){
-		.low = iol_key(kind, value->low),
-		.high = iol_key(kind, value->high),
+		.low = iol_order(kind, value->low),
+		.high = iol_order(kind, value->high),
 		.name = iol_standard_text(reader, value->name),
 		.kind = kind,
 		.is_range = value->low != value->high,

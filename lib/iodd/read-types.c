@@ -45,7 +45,7 @@ static uint64_t read_key(struct iol_reader *reader, const struct iol_node *node,
 	if (!iol_parse_bits(kind, iol_span_of(text), &bits))
 		iol_reject(reader, node, "%s=\"%.40s\" is no %s value", name, text,
 			   iolink_type_name(kind));
-	return iol_key(kind, bits);
+	return iol_order(kind, bits);
 }
 
 bool iol_read_choice(struct iol_reader *reader, const struct iol_node *node,

@@ -62,7 +62,7 @@ size_t iol_lone_size(const struct iol_type *type)
 	return size;
 }
 
-uint64_t iol_key(enum iolink_type kind, uint64_t bits)
+uint64_t iol_order(enum iolink_type kind, uint64_t bits)
 {
 	if (kind == IOLINK_TYPE_SIGNED)
 		return bits ^ SIGN_64;
@@ -72,11 +72,11 @@ uint64_t iol_key(enum iolink_type kind, uint64_t bits)
 	return bits;
 }
 
-uint64_t iol_key_bits(enum iolink_type kind, uint64_t key)
+uint64_t iol_unorder(enum iolink_type kind, uint64_t key)
 {
 	if (kind == IOLINK_TYPE_FLOAT)
 		return key < SIGN_32 ? (SIGN_32 - key) | SIGN_32 : key - SIGN_32;
-	return iol_key(kind, key);
+	return iol_order(kind, key);
 }
 
 uint64_t iol_float_bits(float value)
@@ -131,7 +131,7 @@ bool iol_integer_bits(enum iolink_type kind, struct iol_integer integer, uint64_
 
 bool iol_is_allowed(const struct iol_type *type, uint64_t bits)
 {
-	uint64_t key = iol_key(type->kind, bits);
+	uint64_t key = iol_order(type->kind, bits);
 
 	if (!iol_type_holds(type, bits))
 		return false;
@@ -143,7 +143,7 @@ bool iol_is_allowed(const struct iol_type *type, uint64_t bits)
 
 const struct iolink_choice *iol_find_single(const struct iol_type *type, uint64_t bits)
 {
-	uint64_t key = iol_key(type->kind, bits);
+	uint64_t key = iol_order(type->kind, bits);
 
 	for (size_t i = 0; i < type->count; i++)
 		if (!type->choices[i].is_range && key == type->choices[i].low)
@@ -153,7 +153,7 @@ const struct iolink_choice *iol_find_single(const struct iol_type *type, uint64_
 
 uint64_t iol_nearest_to_zero(const struct iol_type *type)
 {
-	uint64_t zero = iol_key(type->kind, 0), nearest = 0, least = UINT64_MAX;
+	uint64_t zero = iol_order(type->kind, 0), nearest = 0, least = UINT64_MAX;
 
 	for (size_t i = 0; i < type->count; i++) {
 		const struct iolink_choice *choice = &type->choices[i];
@@ -162,9 +162,9 @@ uint64_t iol_nearest_to_zero(const struct iol_type *type)
 						     zero;
 		uint64_t distance = key > zero ? key - zero : zero - key;
 
-		if (distance <= least && iol_type_holds(type, iol_key_bits(type->kind, key))) {
+		if (distance <= least && iol_type_holds(type, iol_unorder(type->kind, key))) {
 			least = distance;
-			nearest = iol_key_bits(type->kind, key);
+			nearest = iol_unorder(type->kind, key);
 		}
 	}
 	return nearest;

@@ -30,8 +30,8 @@ uint64_t iol_to_wire(const struct iol_type *type, uint64_t bits);
 size_t iol_lone_size(const struct iol_type *type);
 
 /* Keys compare as unsigned numbers in the order of the values. */
-uint64_t iol_key(enum iolink_type kind, uint64_t bits);
-uint64_t iol_key_bits(enum iolink_type kind, uint64_t key);
+uint64_t iol_order(enum iolink_type kind, uint64_t bits);
+uint64_t iol_unorder(enum iolink_type kind, uint64_t key);
 double iol_bits_to_double(enum iolink_type kind, uint64_t bits);
 uint64_t iol_float_bits(float value);
 /* The least and the greatest bits of a boolean or an integer. */
