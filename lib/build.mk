@@ -6,7 +6,7 @@ INCLUDEDIR ?= $(PREFIX)/include
 
 # The first number is that of the soname.
 libiolink-version := 0.1.0
-libiolink-requires := libnl-genl-3.0 libnl-3.0 expat libzip zlib
+libiolink-requires := libnl-genl-3.0 libnl-3.0 expat libzip zlib inih
 libiolink-sources := $(wildcard $(here)/*.c $(here)/*/*.c)
 libiolink-cflags := $(call pkg-cflags,$(libiolink-requires)) -I$(here) \
 		    -DLIBIOLINK_VERSION=\"$(libiolink-version)\"

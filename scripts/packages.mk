@@ -27,3 +27,4 @@ PACKAGES_test += clang libclang-rt-dev
 PACKAGES_test += gpiod tshark
 PACKAGES_build += libtraceevent-dev libtracefs-dev
 PACKAGES_build += libexpat1-dev libzip-dev zlib1g-dev
+PACKAGES_build += libinih-dev
