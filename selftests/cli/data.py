@@ -125,7 +125,7 @@ def test_digital_modes():
 
 
 def test_parameters():
-    with device(6):
+    with device(6, "--device-id 9"):
         same(text("read 6 0x40"), "03e8\n")
         text("write 6 0x40 500 --type u16")
         has(value("read 6 64 --type u16"), index=64, subindex=0, data="01f4", value=500, items=[])
@@ -141,7 +141,7 @@ def test_parameters():
         same(text("read 6 0x18"), 'A\\x1b[2J\\x0a"\\xff\n')
         has(value("read 6 0x18"), text='A\x1b[2J\n"\ufffd')
 
-        same(text("read 6 page1")[14:24], "fde8000001")
+        same(text("read 6 page1")[14:24], "fde8000009")
         text("write 6 page2.3 7f")
         same(text("read 6 1")[4:6], "7f")
 

@@ -38,6 +38,8 @@ def test_examples_are_valid_usage():
             for command in re.findall(r"iolink (.*?)(?=  | [|&>]|$)", line):
                 args = shlex.split(command)
                 first = 2 if args[0] == "--json" or args[:2] == ["controller", "set"] else 1
+                if args[0] in ("iodd", "params") and args[1].isalpha():
+                    first = 2
                 if len(args) > first and not args[first].startswith("-"):
                     args[first] = NO_PORT
                     result = run("", *args)
@@ -103,7 +105,6 @@ def test_wrong_parameters():
         ("1.256 00", "subindex: 256 is out of range"),
         ("-1 00", "index: '-1' is not a number"),
         ("1. 00", "subindex: '' is not a number"),
-        ("vendor 00", "unknown parameter 'vendor'"),
         ("0x40 123", "'123' is not pairs"),
         ("0x40 " + "00" * 233, "at most 232"),
         ("0x18 " + "x" * 233, "more than 232"),

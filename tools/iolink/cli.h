@@ -86,6 +86,8 @@ char *text_escape(const void *text, size_t len);
 char *text_to_utf8(const void *text, size_t len);
 /* A copy of a line of JSON to free(), with \uNNNN for the control characters that JSON allows. */
 char *text_escape_json(const char *json);
+/* A copy to free() of a message of the library, with \xNN above ASCII as octets again. */
+char *text_unescape(const char *message);
 /* Length without the NUL octets that pad a device's string. */
 size_t text_trim(const void *text, size_t len);
 /* Not empty, valid UTF-8 and free of control characters. */
@@ -108,6 +110,8 @@ char *join_text(char *list, char *item);
 
 struct json_object *js_object(void);
 struct json_object *js_array(void);
+/* Any octets become valid UTF-8. */
+struct json_object *js_text(const char *text);
 /* These two take @value over, and return it. */
 struct json_object *js_add(struct json_object *object, const char *key, struct json_object *value);
 struct json_object *js_append(struct json_object *array, struct json_object *value);
@@ -138,5 +142,13 @@ void table_cell(struct table *table, const char *format, ...) __printf(2, 3);
 void table_row(struct table *table, const char *name, const char *format, ...) __printf(3, 4);
 /* Prints the table to stdout, and frees it. */
 void table_print(struct table *table);
+void table_free(struct table *table);
+
+/* progress.c: a bar if stderr is a terminal; else a line for each step, if that is wanted */
+
+extern bool progress_wanted;
+
+void show_progress(const char *action, size_t done, size_t total, const char *what);
+void end_progress(void);
 
 #endif /* IOLINK_CLI_H */

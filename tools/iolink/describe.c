@@ -33,13 +33,27 @@ char *describe_state(const struct iolink_status *status)
 	return text;
 }
 
-static const char *event_text(const struct iolink_event *event)
+static const char *event_text(const struct iolink_event *event, const struct iolink_iodd *iodd)
 {
-	return iolink_event_code_text(iolink_event_get_qualifier(event),
-				      iolink_event_get_code(event));
+	uint8_t qualifier = iolink_event_get_qualifier(event);
+	uint16_t code = iolink_event_get_code(event);
+
+	return iodd ? iolink_iodd_event_text(iodd, qualifier, code) :
+		      iolink_event_code_text(qualifier, code);
 }
 
-char *describe_event(const struct iolink_event *event)
+/* The vendor's word on cause and remedy, or NULL. */
+static const char *event_advice(const struct iolink_event *event, const struct iolink_iodd *iodd)
+{
+	const struct iolink_code *code = NULL;
+
+	if (iodd && iolink_event_get_source(event) == IOLINK_EVENT_FROM_DEVICE)
+		code = iolink_iodd_find_event(iodd, iolink_event_get_code(event));
+	return code && *iolink_code_get_description(code) ? iolink_code_get_description(code) :
+							    NULL;
+}
+
+char *describe_event(const struct iolink_event *event, const struct iolink_iodd *iodd)
 {
 	enum iolink_event_source source = iolink_event_get_source(event);
 
@@ -48,7 +62,7 @@ char *describe_event(const struct iolink_event *event)
 			   iolink_enum_name(IOLINK_ENUM_EVENT_TYPE, iolink_event_get_type(event)),
 			   iolink_event_get_code(event),
 			   iolink_enum_name(IOLINK_ENUM_EVENT_MODE, iolink_event_get_mode(event)),
-			   event_text(event));
+			   event_text(event, iodd));
 }
 
 char *describe_bits(enum iolink_enum type, uint32_t bits)
@@ -119,7 +133,8 @@ struct json_object *js_summary(const struct iolink_status *status)
 	return object;
 }
 
-struct json_object *js_event(struct json_object *object, const struct iolink_event *event)
+struct json_object *js_event(struct json_object *object, const struct iolink_event *event,
+			     const struct iolink_iodd *iodd)
 {
 	js_uint(object, "seq", iolink_event_get_seq(event));
 	js_uint(object, "time_ns", iolink_event_get_time_ns(event));
@@ -129,6 +144,7 @@ struct json_object *js_event(struct json_object *object, const struct iolink_eve
 	js_enum(object, "mode", IOLINK_ENUM_EVENT_MODE, iolink_event_get_mode(event));
 	js_uint(object, "qualifier", iolink_event_get_qualifier(event));
 	js_uint(object, "code", iolink_event_get_code(event));
-	js_string(object, "text", event_text(event));
+	js_string(object, "text", event_text(event, iodd));
+	js_string(object, "description", event_advice(event, iodd));
 	return object;
 }

@@ -3,6 +3,8 @@
 #include <errno.h>
 #include <string.h>
 
+#include <iolink-catalogue.h>
+
 #include "details.h"
 
 #define PROFILE_LEN   2
@@ -14,6 +16,7 @@ struct detail {
 };
 
 struct details {
+	const struct iolink_iodd *iodd;
 	struct detail *list;
 	size_t count;
 	char *error;
@@ -56,7 +59,7 @@ static void read_detail(struct details *details, struct iolink_port *port,
 	details->list[details->count++] = detail;
 }
 
-struct details *details_read(const struct iolink_status *status)
+struct details *details_read(const struct iolink_status *status, const struct iolink_iodd *iodd)
 {
 	const struct iolink_device *device = iolink_status_get_device(status);
 	enum iolink_state state = iolink_status_get_state(status);
@@ -70,6 +73,7 @@ struct details *details_read(const struct iolink_status *status)
 		return NULL;
 
 	details = must(calloc(1, sizeof(*details)));
+	details->iodd = iodd;
 	port = iolink_port_open(context(), iolink_status_get_id(status), 0);
 	if (!port) {
 		keep_error(details);
@@ -101,6 +105,23 @@ int details_report(const struct details *details)
 	}
 }
 
+const struct iolink_variant *details_variant(const struct details *details,
+					     const struct iolink_iodd *iodd)
+{
+	if (!iolink_iodd_get_variant(iodd, 1))
+		return iolink_iodd_get_variant(iodd, 0);
+	for (size_t i = 0; details && i < details->count; i++) {
+		const struct value *value = &details->list[i].value;
+		int index;
+
+		if (details->list[i].parameter->index != INDEX_PRODUCT_ID)
+			continue;
+		index = iolink_catalogue_match_variant(iodd, value->data, value->len);
+		return index < 0 ? NULL : iolink_iodd_get_variant(iodd, index);
+	}
+	return NULL;
+}
+
 static uint16_t get_u16(const uint8_t *octets)
 {
 	return octets[0] << 8 | octets[1];
@@ -125,14 +146,15 @@ static void table_profiles(struct table *table, const struct value *value)
 	free(list);
 }
 
-static void table_conditions(struct table *table, const struct value *value)
+static void table_conditions(struct table *table, const struct value *value,
+			     const struct iolink_iodd *iodd)
 {
 	for (size_t i = 0; i + CONDITION_LEN <= value->len; i += CONDITION_LEN) {
 		uint16_t code = get_u16(value->data + i + 1);
 
 		if (value->data[i] || code)
 			table_row(table, "condition", "0x%04x: %s", code,
-				  iolink_event_code_text(value->data[i], code));
+				  iolink_iodd_event_text(iodd, value->data[i], code));
 	}
 }
 
@@ -152,7 +174,7 @@ void table_details(struct table *table, const struct details *details)
 		} else if (parameter->index == INDEX_DEVICE_STATUS) {
 			table_row(table, "health", "%s", health_name(value));
 		} else {
-			table_conditions(table, value);
+			table_conditions(table, value, details->iodd);
 		}
 	}
 }
@@ -166,7 +188,7 @@ static struct json_object *js_profiles(const struct value *value)
 	return array;
 }
 
-static struct json_object *js_conditions(const struct value *value)
+static struct json_object *js_conditions(const struct value *value, const struct iolink_iodd *iodd)
 {
 	struct json_object *array = js_array();
 
@@ -179,7 +201,7 @@ static struct json_object *js_conditions(const struct value *value)
 		object = js_append(array, js_object());
 		js_uint(object, "qualifier", value->data[i]);
 		js_uint(object, "code", code);
-		js_string(object, "text", iolink_event_code_text(value->data[i], code));
+		js_string(object, "text", iolink_iodd_event_text(iodd, value->data[i], code));
 	}
 	return array;
 }
@@ -200,7 +222,7 @@ void js_details(struct json_object *object, const struct details *details)
 		} else if (parameter->index == INDEX_DEVICE_STATUS) {
 			js_string(object, "health", health_name(value));
 		} else {
-			js_add(object, "conditions", js_conditions(value));
+			js_add(object, "conditions", js_conditions(value, details->iodd));
 		}
 	}
 	if (details)

@@ -8,9 +8,12 @@
 struct details;
 
 /* NULL if the port has no device that can be asked. What the device refuses is left out. */
-struct details *details_read(const struct iolink_status *status);
+struct details *details_read(const struct iolink_status *status, const struct iolink_iodd *iodd);
 /* Says why details are missing, if they are. Returns an exit status. */
 int details_report(const struct details *details);
+/* The product that the device is among those of @iodd, or NULL. @details may be NULL. */
+const struct iolink_variant *details_variant(const struct details *details,
+					     const struct iolink_iodd *iodd);
 /* Rows of two cells. */
 void table_details(struct table *table, const struct details *details);
 void js_details(struct json_object *object, const struct details *details);

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* iolink faults: warnings and errors that have appeared and not yet disappeared. */
-#include "port.h"
+#include "description.h"
 
 static void add_rows(struct table *table, const struct iolink_status *status)
 {
 	for (size_t i = 0; i < iolink_status_get_fault_count(status); i++) {
 		const struct iolink_event *fault = iolink_status_get_fault(status, i);
-		char *text = describe_event(fault);
+		char *text = describe_event(fault, description_of(status));
 		char time[TIME_SIZE];
 
 		table_cell(table, "%s", format_timestamp(time, iolink_event_get_time_ns(fault)));
@@ -19,7 +19,8 @@ static void add_rows(struct table *table, const struct iolink_status *status)
 static void add_objects(struct json_object *array, const struct iolink_status *status)
 {
 	for (size_t i = 0; i < iolink_status_get_fault_count(status); i++)
-		js_append(array, js_event(js_port(status), iolink_status_get_fault(status, i)));
+		js_append(array, js_event(js_port(status), iolink_status_get_fault(status, i),
+					  description_of(status)));
 }
 
 static int run(int argc, char **argv)

@@ -3,8 +3,17 @@
 #include <stdio.h>
 
 #include "details.h"
+#include "iodd.h"
 
 #define REVISION_SIZE sizeof("15.15")
+
+/* What is known of the device beyond the kernel's status. */
+struct insight {
+	const struct iolink_iodd *iodd;
+	const struct iolink_variant *variant;
+	struct details *details;
+	struct items items[2]; /* of the newest sample, if that is valid */
+};
 
 static const char *yes_no(bool value)
 {
@@ -60,7 +69,9 @@ static void table_port(struct table *table, const struct iolink_status *status)
 	table_row(table, "parameter lock", "%s", yes_no(iolink_status_is_locked(status)));
 	table_row(table, "supervised", "%s", yes_no(iolink_status_is_supervised(status)));
 	for (size_t i = 0; i < iolink_status_get_fault_count(status); i++)
-		table_owned(table, "fault", describe_event(iolink_status_get_fault(status, i)));
+		table_owned(table, "fault",
+			    describe_event(iolink_status_get_fault(status, i),
+					   description_of(status)));
 	if (iolink_status_get_faults_dropped(status))
 		table_row(table, "faults dropped", "%u", iolink_status_get_faults_dropped(status));
 }
@@ -126,7 +137,22 @@ static void table_timing(struct table *table, const struct iolink_timing *timing
 	table_row(table, "bus overloaded", "%s", yes_no(iolink_timing_is_bus_overloaded(timing)));
 }
 
-static void print_table(const struct iolink_status *status, const struct details *details)
+static void table_description(struct table *table, const struct insight *insight)
+{
+	const struct iolink_iodd *iodd = insight->iodd;
+
+	table_section(table, "Description");
+	table_row(table, "vendor", "%s", iolink_iodd_get_text(iodd, IOLINK_IODD_VENDOR_NAME));
+	table_row(table, "device", "%s", iolink_iodd_get_text(iodd, IOLINK_IODD_DEVICE_NAME));
+	if (insight->variant)
+		table_row(table, "product", "%s: %s",
+			  iolink_variant_get_text(insight->variant, IOLINK_VARIANT_NAME),
+			  iolink_variant_get_text(insight->variant, IOLINK_VARIANT_DESCRIPTION));
+	table_row(table, "file", "%s", iolink_iodd_get_text(iodd, IOLINK_IODD_PATH));
+	table_row(table, "released", "%s", iolink_iodd_get_text(iodd, IOLINK_IODD_RELEASE_DATE));
+}
+
+static void print_table(const struct iolink_status *status, const struct insight *insight)
 {
 	const struct iolink_device *device = iolink_status_get_device(status);
 	struct table *table = table_new(2);
@@ -134,7 +160,12 @@ static void print_table(const struct iolink_status *status, const struct details
 	table_port(table, status);
 	if (device) {
 		table_identity(table, device);
-		table_details(table, details);
+		table_details(table, insight->details);
+		if (insight->iodd)
+			table_description(table, insight);
+		if (insight->items[IOLINK_PDIN].count)
+			table_section(table, "Input");
+		table_items(table, "  ", &insight->items[IOLINK_PDIN]);
 		table_link(table, device);
 	}
 	if (iolink_status_get_timing(status))
@@ -185,7 +216,20 @@ static struct json_object *js_timing(const struct iolink_timing *timing)
 	return object;
 }
 
-static void print_json(const struct iolink_status *status, const struct details *details)
+static struct json_object *js_insight(const struct insight *insight)
+{
+	struct json_object *object = js_description(js_object(), insight->iodd);
+
+	if (insight->variant) {
+		js_string(object, "product_id",
+			  iolink_variant_get_text(insight->variant, IOLINK_VARIANT_PRODUCT_ID));
+		js_string(object, "product_name",
+			  iolink_variant_get_text(insight->variant, IOLINK_VARIANT_NAME));
+	}
+	return object;
+}
+
+static void print_json(const struct iolink_status *status, const struct insight *insight)
 {
 	const struct iolink_device *device = iolink_status_get_device(status);
 	const struct iolink_timing *timing = iolink_status_get_timing(status);
@@ -209,13 +253,19 @@ static void print_json(const struct iolink_status *status, const struct details 
 
 	faults = js_add(object, "faults", js_array());
 	for (size_t i = 0; i < iolink_status_get_fault_count(status); i++)
-		js_append(faults, js_event(js_object(), iolink_status_get_fault(status, i)));
+		js_append(faults,
+			  js_event(js_object(), iolink_status_get_fault(status, i), insight->iodd));
 	js_uint(object, "faults_dropped", iolink_status_get_faults_dropped(status));
 
 	if (device)
-		js_details(js_add(object, "device", js_device(device)), details);
+		js_details(js_add(object, "device", js_device(device)), insight->details);
 	else
 		js_null(object, "device");
+	if (insight->iodd)
+		js_add(object, "iodd", js_insight(insight));
+	else
+		js_null(object, "iodd");
+	js_add(object, "items", js_items(&insight->items[IOLINK_PDIN]));
 	if (timing)
 		js_add(object, "timing", js_timing(timing));
 	else
@@ -224,29 +274,59 @@ static void print_json(const struct iolink_status *status, const struct details 
 	js_print(object);
 }
 
+static void read_items(struct insight *insight, const struct iolink_status *status)
+{
+	uint32_t id = iolink_status_get_id(status);
+	const struct iolink_sample *sample;
+	struct iolink_port *port;
+	struct decoder *decoder;
+
+	if (!insight->iodd || iolink_status_get_state(status) != IOLINK_STATE_OPERATE)
+		return;
+	/* Anybody may look at a port, but not at its data. */
+	port = iolink_port_open(context(), id, 0);
+	if (!port)
+		return;
+	decoder = decoder_open(id, NULL);
+	sample = iolink_port_read_newest(port);
+	if (sample && iolink_sample_get_validity(sample) == IOLINK_VALID)
+		decoder_decode(decoder, sample, insight->items);
+	decoder_close(decoder);
+	iolink_port_close(port);
+}
+
 static int run(int argc, char **argv)
 {
-	static const struct option options[] = { { "no-read", no_argument, NULL, 1 }, {} };
-	struct details *details = NULL;
+	static const struct option options[] = { { "no-read", no_argument, NULL, 1 },
+						 DESCRIPTION_OPTIONS,
+						 {} };
 	struct iolink_status *status;
+	struct insight insight = {};
 	bool ask_device = true;
 	const char *name;
 	int result;
 
-	while (next_option(argc, argv, options) != -1)
+	while (next_described_option(argc, argv, options) != -1)
 		ask_device = false;
 	name = next_operand(argc, argv, "the port");
 	no_more_operands(argc, argv);
 
 	status = port_status(port_find(name));
-	if (ask_device)
-		details = details_read(status);
+	insight.iodd = description_of(status);
+	if (ask_device) {
+		insight.details = details_read(status, insight.iodd);
+		read_items(&insight, status);
+	}
+	if (insight.iodd)
+		insight.variant = details_variant(insight.details, insight.iodd);
 	if (json_output)
-		print_json(status, details);
+		print_json(status, &insight);
 	else
-		print_table(status, details);
-	result = details_report(details);
-	details_free(details);
+		print_table(status, &insight);
+	result = details_report(insight.details);
+	items_clear(&insight.items[IOLINK_PDIN]);
+	items_clear(&insight.items[IOLINK_PDOUT]);
+	details_free(insight.details);
 	iolink_status_free(status);
 	return result;
 }
@@ -254,14 +334,15 @@ static int run(int argc, char **argv)
 static const struct verb info_verb = {
 	.name = "info",
 	.summary = "one port in full: identity, health, link, settings",
-	.help = "Usage: iolink info PORT [--no-read]\n"
+	.help = "Usage: iolink info PORT [OPTION]...\n"
 		"\n"
 		"Show the port, its standing faults and its settings, the identity, profiles and\n"
-		"health of its device, and what was negotiated for the link.\n"
+		"health of its device, and what was negotiated for the link. With a description\n"
+		"of the device, also the product and its present input.\n"
 		"\n"
 		"Options:\n"
 		"  --no-read  send no requests to the device; show what the kernel knows\n"
-		"\n"
+		"\n" DESCRIPTION_HELP "\n"
 		"Examples:\n"
 		"  iolink info 0\n"
 		"  iolink --json info X1 | jq -r .device.serial_number\n",

@@ -40,15 +40,19 @@ void js_null(struct json_object *object, const char *key)
 	must(json_object_object_add(object, key, NULL) ? NULL : object);
 }
 
+struct json_object *js_text(const char *text)
+{
+	char *valid = text_to_utf8(text, strlen(text));
+	struct json_object *value = must(json_object_new_string(valid));
+
+	free(valid);
+	return value;
+}
+
 void js_string(struct json_object *object, const char *key, const char *text)
 {
-	char *valid;
-
-	if (!text)
-		return;
-	valid = text_to_utf8(text, strlen(text));
-	js_add(object, key, json_object_new_string(valid));
-	free(valid);
+	if (text)
+		js_add(object, key, js_text(text));
 }
 
 void js_hex(struct json_object *object, const char *key, const void *octets, size_t len)

@@ -2,14 +2,21 @@
 /* iolink monitor: changes of ports, and events, as they happen. */
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
-#include "port.h"
+#include "description.h"
 
 enum {
 	OPTION_CURRENT = 1,
 	OPTION_EVENTS,
 	OPTION_COUNT,
 	OPTION_FOR
+};
+
+/* The device that a port had last, since its events may be shown after it has gone. */
+struct seen {
+	uint32_t id;
+	const struct iolink_iodd *iodd;
 };
 
 struct watch {
@@ -19,11 +26,29 @@ struct watch {
 	bool events_only;
 	uint64_t left;
 	uint64_t deadline_ns;
+	struct seen *seen;
+	size_t seen_count;
 };
 
 static bool wanted(const struct watch *watch, uint32_t id)
 {
 	return watch->all_ports || selection_has(&watch->selection, id);
+}
+
+static struct seen *seen_on(struct watch *watch, uint32_t id)
+{
+	for (size_t i = 0; i < watch->seen_count; i++)
+		if (watch->seen[i].id == id)
+			return &watch->seen[i];
+	watch->seen = must(reallocarray(watch->seen, watch->seen_count + 1, sizeof(*watch->seen)));
+	watch->seen[watch->seen_count] = (struct seen){ .id = id };
+	return &watch->seen[watch->seen_count++];
+}
+
+static void note_device(struct watch *watch, const struct iolink_status *status)
+{
+	if (status && iolink_status_get_device(status))
+		seen_on(watch, iolink_status_get_id(status))->iodd = description_of(status);
 }
 
 static void show_port(const char *kind, const struct iolink_status *status)
@@ -45,21 +70,24 @@ static void show_port(const char *kind, const struct iolink_status *status)
 	free(state);
 }
 
-static void show_event(const char *kind, uint32_t id, const struct iolink_event *event,
-		       uint64_t lost)
+static void show_event(struct watch *watch, const char *kind, uint32_t id,
+		       const struct iolink_event *event, uint64_t lost)
 {
-	char time[TIME_SIZE], *text;
+	const struct iolink_iodd *iodd = seen_on(watch, id)->iodd;
+	char time[TIME_SIZE], *plain, *text;
 	struct json_object *object;
 
 	if (json_output) {
 		object = js_object();
 		js_uint(object, "port", id);
 		js_string(object, "kind", kind);
-		js_uint(js_event(object, event), "lost", lost);
+		js_uint(js_event(object, event, iodd), "lost", lost);
 		js_print(object);
 		return;
 	}
-	text = describe_event(event);
+	plain = describe_event(event, iodd);
+	text = text_escape(plain, strlen(plain));
+	free(plain);
 	printf("%s  iolink%u  %-7s  %s", format_timestamp(time, iolink_event_get_time_ns(event)),
 	       id, kind, text);
 	if (lost)
@@ -68,7 +96,7 @@ static void show_event(const char *kind, uint32_t id, const struct iolink_event 
 	free(text);
 }
 
-static void show_current(const struct watch *watch)
+static void show_current(struct watch *watch)
 {
 	struct selection now;
 
@@ -79,15 +107,16 @@ static void show_current(const struct watch *watch)
 
 		if (!wanted(watch, id))
 			continue;
+		note_device(watch, status);
 		if (!watch->events_only)
 			show_port("current", status);
 		for (size_t fault = 0; fault < iolink_status_get_fault_count(status); fault++)
-			show_event("fault", id, iolink_status_get_fault(status, fault), 0);
+			show_event(watch, "fault", id, iolink_status_get_fault(status, fault), 0);
 	}
 	selection_free(&now);
 }
 
-static void show_overrun(const struct watch *watch)
+static void show_overrun(struct watch *watch)
 {
 	char time[TIME_SIZE];
 
@@ -116,8 +145,9 @@ static void show(struct watch *watch, const struct iolink_notification *ntf)
 	}
 	if (!wanted(watch, id))
 		return;
+	note_device(watch, iolink_notification_get_status(ntf));
 	if (kind == IOLINK_PORT_EVENT)
-		show_event(name, id, iolink_notification_get_event(ntf),
+		show_event(watch, name, id, iolink_notification_get_event(ntf),
 			   iolink_notification_get_lost(ntf));
 	else if (!watch->events_only && iolink_notification_get_status(ntf))
 		show_port(name, iolink_notification_get_status(ntf));
@@ -148,13 +178,14 @@ static int run(int argc, char **argv)
 						 { "events", no_argument, NULL, OPTION_EVENTS },
 						 { "count", required_argument, NULL, OPTION_COUNT },
 						 { "for", required_argument, NULL, OPTION_FOR },
+						 DESCRIPTION_OPTIONS,
 						 {} };
 	struct watch watch = { .left = UINT64_MAX };
 	uint64_t duration_ns = 0;
 	bool current = false;
 	int option, result;
 
-	while ((option = next_option(argc, argv, options)) != -1) {
+	while ((option = next_described_option(argc, argv, options)) != -1) {
 		if (option == OPTION_CURRENT)
 			current = true;
 		else if (option == OPTION_EVENTS)
@@ -171,6 +202,14 @@ static int run(int argc, char **argv)
 	watch.monitor = iolink_monitor_open(context());
 	if (!watch.monitor)
 		die_library();
+	for (size_t i = 0; i < watch.selection.count; i++) {
+		struct iolink_status *status =
+			iolink_read_status(context(),
+					   iolink_status_get_id(watch.selection.ports[i]));
+
+		note_device(&watch, status);
+		iolink_status_free(status);
+	}
 	stream_start();
 	if (current)
 		show_current(&watch);
@@ -178,6 +217,7 @@ static int run(int argc, char **argv)
 	result = follow(&watch);
 	iolink_monitor_close(watch.monitor);
 	selection_free(&watch.selection);
+	free(watch.seen);
 	return result;
 }
 
@@ -194,7 +234,7 @@ static const struct verb monitor_verb = {
 		"  --events    only events\n"
 		"  --count N   end after N events and changes\n"
 		"  --for TIME  end after this long\n"
-		"\n"
+		"\n" DESCRIPTION_HELP "\n"
 		"Examples:\n"
 		"  iolink monitor\n"
 		"  iolink monitor X1 --events --count 1    wait for the next event\n"

@@ -4,23 +4,21 @@
 #include <unistd.h>
 
 #include "lines.h"
-#include "port.h"
+#include "output.h"
 
 /* How soon the command notices that the kernel has taken the outputs away. */
 #define CHECK_NS	   (50 * NSEC_PER_MSEC)
 #define FEEDS_PER_WATCHDOG 4
-#define SENT_FLAGS	   (IOLINK_SAMPLE_OUT_ENABLED | IOLINK_SAMPLE_OUT_VALID)
+/* Cycles until what an earlier owner has left is on the wire: one may be under way. */
+#define SETTLING_CYCLES 2
+#define SENT_FLAGS	(IOLINK_SAMPLE_OUT_ENABLED | IOLINK_SAMPLE_OUT_VALID)
 
 enum {
 	OPTION_FOR = 1,
 	OPTION_WATCHDOG,
-	OPTION_GENERATION
-};
-
-struct output {
-	uint8_t data[IOLINK_PD_MAX];
-	size_t len;
-	bool level; /* given as high or low */
+	OPTION_GENERATION,
+	OPTION_RAW,
+	OPTION_LAYOUT,
 };
 
 struct owner {
@@ -33,19 +31,11 @@ struct owner {
 	uint64_t duration_ns;
 	uint64_t deadline_ns;
 	struct output output;
+	struct iolink_layout *layout; /* NULL if values are only octets */
 	bool enabled;
 	bool pending; /* the output is written, but no cycle has carried it yet */
 	uint64_t written_seq;
 };
-
-static bool parse_level(struct output *output, const char *text)
-{
-	bool high = !strcasecmp(text, "high");
-
-	*output = (struct output){ .data = { high }, .len = 1 };
-	output->level = high || !strcasecmp(text, "low");
-	return output->level;
-}
 
 static const struct iolink_sample *newest_sample(const struct owner *owner)
 {
@@ -91,6 +81,7 @@ static bool carries_output(const struct owner *owner, const struct iolink_sample
 static void confirm(struct owner *owner, const struct iolink_sample *sample)
 {
 	struct json_object *object = js_object();
+	struct items items = {};
 
 	owner->pending = false;
 	js_uint(object, "port", owner->id);
@@ -98,6 +89,11 @@ static void confirm(struct owner *owner, const struct iolink_sample *sample)
 	js_uint(object, "time_ns", iolink_sample_get_start_ns(sample));
 	js_uint(object, "generation", owner->generation);
 	js_hex(object, "data", owner->output.data, owner->output.len);
+	if (json_output && owner->layout &&
+	    !iolink_layout_decode(owner->layout, owner->output.data, owner->output.len))
+		items_add_layout(&items, owner->layout);
+	js_add(object, "items", js_items(&items));
+	items_clear(&items);
 	js_finish(object);
 }
 
@@ -171,17 +167,9 @@ static int hold_value(struct owner *owner)
 
 static int write_line(struct owner *owner, const char *line, unsigned long number)
 {
-	struct output *output = &owner->output;
+	const char *fault = output_set(&owner->output, owner->layout, line);
 
-	if (!parse_level(output, line)) {
-		int len = iolink_parse_octets(context(), line, output->data, sizeof(output->data));
-
-		if (len < 0)
-			return fail("line %lu: %s", number,
-				    iolink_error_get_message(iolink_get_error(context())));
-		output->len = len;
-	}
-	return write_output(owner);
+	return fault ? fail("line %lu: %s", number, fault) : write_output(owner);
 }
 
 /*
@@ -229,43 +217,122 @@ static int take_over(struct owner *owner)
 	return EXIT_SUCCESS;
 }
 
+/* Fields that are not given stay as the device has them, or are zero if it has no valid ones. */
+static int adopt_outputs(struct owner *owner)
+{
+	uint64_t settled = iolink_sample_get_seq(newest_sample(owner)) + SETTLING_CYCLES;
+	size_t size = iolink_layout_get_size(owner->layout), len;
+	const struct iolink_sample *sample;
+	const uint8_t *sent;
+
+	while (iolink_sample_get_seq(sample = newest_sample(owner)) < settled) {
+		stream_wait(-1, now_ns() + owner->cycle_ns / 2);
+		if (check(owner))
+			return EXIT_FAILURE;
+		if (stream_stopped())
+			return EXIT_SUCCESS;
+	}
+	sent = iolink_sample_get_out(sample, &len);
+	if (len != size)
+		return fail("iolink%u: the device takes %zu octets, but the layout has %zu",
+			    owner->id, len, size);
+	owner->output = (struct output){ .len = len };
+	if (iolink_sample_get_flags(sample) & IOLINK_SAMPLE_OUT_VALID)
+		memcpy(owner->output.data, sent, len);
+	return EXIT_SUCCESS;
+}
+
+/* The outputs go only to the link whose description and settings have given the layout. */
+static void find_layout(struct owner *owner)
+{
+	struct iolink_binding *binding = description_bind_pd(owner->port, true);
+
+	if (!binding)
+		return;
+	if (!owner->generation)
+		owner->generation = iolink_binding_get_generation(binding);
+	owner->layout = iolink_binding_new_pd(binding, IOLINK_PDOUT);
+	if (!owner->layout)
+		exit(fail("%s; --raw takes octets", library_message()));
+	iolink_binding_free(binding);
+}
+
+static int drive(struct owner *owner, int count, char **values)
+{
+	int result = take_over(owner);
+
+	if (!result && owner->layout)
+		result = adopt_outputs(owner);
+	if (result || stream_stopped())
+		return result;
+	if (!strcmp(values[0], "-"))
+		return follow_input(owner);
+	if (owner->layout && output_set_words(&owner->output, owner->layout, count, values))
+		return EXIT_FAILURE;
+	return hold_value(owner);
+}
+
 static int run(int argc, char **argv)
 {
 	static const struct option options[] = {
 		{ "for", required_argument, NULL, OPTION_FOR },
 		{ "watchdog", required_argument, NULL, OPTION_WATCHDOG },
 		{ "generation", required_argument, NULL, OPTION_GENERATION },
+		{ "raw", no_argument, NULL, OPTION_RAW },
+		{ "layout", required_argument, NULL, OPTION_LAYOUT },
+		DESCRIPTION_OPTIONS,
 		{}
 	};
 	struct owner owner = { .deadline_ns = NEVER };
-	const char *name, *value;
-	int option, result;
-	bool from_input;
+	const char *name, *value, *by_hand = NULL;
+	bool raw = false, from_input;
+	int option, result, first;
 
-	while ((option = next_option(argc, argv, options)) != -1) {
+	while ((option = next_described_option(argc, argv, options)) != -1) {
 		if (option == OPTION_FOR)
 			owner.duration_ns = parse_time("--for", optarg, NSEC_PER_MSEC, TIME_MAX_NS);
 		else if (option == OPTION_WATCHDOG)
 			owner.watchdog_ns = parse_time("--watchdog", optarg, NSEC_PER_MSEC,
 						       IOLINK_WATCHDOG_MAX_US * NSEC_PER_USEC);
+		else if (option == OPTION_RAW)
+			raw = true;
+		else if (option == OPTION_LAYOUT)
+			by_hand = optarg;
 		else
 			owner.generation = parse_number("--generation", optarg, 1, UINT32_MAX);
 	}
+	if (raw + !!by_hand + !!description_options.source > 1)
+		usage_error("give only one of --raw, --layout and --iodd");
 	name = next_operand(argc, argv, "the port");
+	first = optind;
 	value = next_operand(argc, argv, "the value");
-	no_more_operands(argc, argv);
 	from_input = !strcmp(value, "-");
-	if (!from_input && !parse_level(&owner.output, value))
-		owner.output.len = parse_hex("value", value, owner.output.data, IOLINK_PD_MAX);
+	if (from_input)
+		no_more_operands(argc, argv);
+	if (by_hand)
+		owner.layout = parse_layout(by_hand);
 
-	owner.id = port_find(name);
-	owner.port = port_open(owner.id, IOLINK_OPEN_WRITE);
+	if (!iolink_find_port(context(), name, &owner.id))
+		owner.port = iolink_port_open(context(), owner.id, IOLINK_OPEN_WRITE);
+	if (owner.port && !raw && !by_hand)
+		find_layout(&owner);
+	if (!owner.layout && strchr(value, '=') && !raw)
+		return owner.port ? fail_undescribed(owner.id, "an output by name") :
+				    fail_library();
+	if (!owner.layout && !from_input) {
+		no_more_operands(argc, argv);
+		if (!output_parse_level(&owner.output, value))
+			owner.output.len = parse_hex("value", value, owner.output.data,
+						     IOLINK_PD_MAX);
+	}
+	if (!owner.port)
+		owner.port = port_open(owner.id = port_find(name), IOLINK_OPEN_WRITE);
+
 	stream_start();
-	result = take_over(&owner);
-	if (!result)
-		result = from_input ? follow_input(&owner) : hold_value(&owner);
+	result = drive(&owner, argc - first, argv + first);
 	/* The kernel applies the fail-safe, as it does if the command dies. */
 	iolink_port_close(owner.port);
+	iolink_layout_free(owner.layout);
 	return result;
 }
 
@@ -273,11 +340,16 @@ static const struct verb out_verb = {
 	.name = "out",
 	.summary = "drive the outputs of a port, until interrupted",
 	.help = "Usage: iolink out PORT VALUE [OPTION]...\n"
+		"       iolink out PORT NAME=VALUE... [OPTION]...\n"
 		"       iolink out PORT - [OPTION]...\n"
 		"\n"
 		"Hold the outputs at VALUE until interrupted; then the fail-safe of the port\n"
 		"applies. VALUE is exactly as many hexadecimal octets as the device takes, or\n"
 		"high or low in mode digital-out. A lost link ends the command with a failure.\n"
+		"\n"
+		"With a description, NAME=VALUE sets a field to a name or a number in its unit,\n"
+		"and leaves the others as they were. If there is only one field, NAME= may be\n"
+		"left out where VALUE does not look like octets.\n"
 		"\n"
 		"With -, each line of the input is a VALUE, and each cycle carries the newest.\n"
 		"The command ends when the input has, and the last value has been sent.\n"
@@ -287,9 +359,12 @@ static const struct verb out_verb = {
 		"  --watchdog TIME  apply the fail-safe if the command stalls for this long or,\n"
 		"                   with -, if no line comes for this long; 1ms to 10min\n"
 		"  --generation N   fail unless this link, as 'iolink info' numbers it, is up\n"
-		"\n"
+		"  --raw            values are octets\n"
+		"  --layout LAYOUT  the fields of the output, as for 'iolink decode'\n"
+		"\n" DESCRIPTION_HELP "\n"
 		"Examples:\n"
 		"  iolink out 0 01 --for 2s\n"
+		"  iolink out 0 Colour=Green Brightness=80\n"
 		"  iolink out X2 high\n"
 		"  ./controller | iolink out 0 - --watchdog 100ms\n",
 	.run = run,

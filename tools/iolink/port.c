@@ -14,9 +14,27 @@ struct iolink_context *context(void)
 	return ctx;
 }
 
+const char *library_message(void)
+{
+	static char *message;
+
+	free(message);
+	message = text_unescape(iolink_error_get_message(iolink_get_error(context())));
+	return message;
+}
+
+void notice_library(const char *prefix, const char *message)
+{
+	char *text = text_unescape(message);
+
+	notice("%s%s", prefix, text);
+	free(text);
+}
+
 int fail_library(void)
 {
-	return fail("%s", iolink_error_get_message(iolink_get_error(context())));
+	end_progress();
+	return fail("%s", library_message());
 }
 
 void die_library(void)

@@ -3,7 +3,7 @@
 #ifndef IOLINK_PORT_H
 #define IOLINK_PORT_H
 
-#include <iolink.h>
+#include <iolink-iodd.h>
 
 #include "cli.h"
 
@@ -12,6 +12,10 @@
 /* port.c: finding ports. What cannot be found or opened ends the program with its cause. */
 
 struct iolink_context *context(void);
+/* The library's newest error, with its units and names readable. It lasts until the next call. */
+const char *library_message(void);
+/* As notice(), for a warning or problem that the library has listed. */
+void notice_library(const char *prefix, const char *message);
 /* These two report the library's newest error, and return EXIT_FAILURE or exit with it. */
 int fail_library(void);
 void die_library(void) __noreturn;
@@ -42,7 +46,8 @@ void selection_free(struct selection *selection);
 char *describe_reason(const struct iolink_status *status);
 /* The state, followed by the reason or the device. */
 char *describe_state(const struct iolink_status *status);
-char *describe_event(const struct iolink_event *event);
+/* The description of the port's device may be NULL. */
+char *describe_event(const struct iolink_event *event, const struct iolink_iodd *iodd);
 /* The names of the bits with commas between; empty for none. */
 char *describe_bits(enum iolink_enum type, uint32_t bits);
 
@@ -53,7 +58,8 @@ struct json_object *js_port(const struct iolink_status *status);
 /* The same with all that "iolink list" tells. */
 struct json_object *js_summary(const struct iolink_status *status);
 /* Adds the event's keys to @object, and returns that. */
-struct json_object *js_event(struct json_object *object, const struct iolink_event *event);
+struct json_object *js_event(struct json_object *object, const struct iolink_event *event,
+			     const struct iolink_iodd *iodd);
 
 /* settings.c: the keys of ports, or of controllers */
 

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* iolink read: one parameter of a device. */
+#include <errno.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "value.h"
 
-static int show(struct parameter_request *request, uint32_t id, const struct value *value)
+static int show(struct parameter_request *request, const struct value *value)
 {
 	char hex[HEX_SIZE(IOLINK_ISDU_MAX)], *text;
 
@@ -18,7 +20,7 @@ static int show(struct parameter_request *request, uint32_t id, const struct val
 		request->type = value_type_find("hex");
 	}
 	if (json_output) {
-		js_print(js_parameter(request, id, value));
+		js_print(js_parameter(request, value));
 		return EXIT_SUCCESS;
 	}
 	text = value_format(value, request->type);
@@ -27,27 +29,62 @@ static int show(struct parameter_request *request, uint32_t id, const struct val
 	return EXIT_SUCCESS;
 }
 
+static int read_octets(struct parameter_request *request)
+{
+	struct value value;
+	int len;
+
+	parameter_open(request, 0);
+	len = iolink_port_read_parameter(request->port, request->index, request->subindex,
+					 value.data, sizeof(value.data), request->timeout_ns);
+	if (len < 0)
+		return fail_library();
+	value.len = len;
+	return show(request, &value);
+}
+
+static int read_described(struct parameter_request *request)
+{
+	struct iolink_layout *layout = iolink_binding_read_variable(request->binding,
+								    request->variable,
+								    request->subindex);
+	struct items items = {};
+
+	if (!layout && errno == EMSGSIZE && request->addressed) {
+		notice("%s; reading it without", library_message());
+		return read_octets(request);
+	}
+	if (!layout)
+		return fail_library();
+	js_finish(js_described(request, layout, &items));
+	if (!json_output && items.count == 1) {
+		char *text = text_escape(items.list->shown, strlen(items.list->shown));
+
+		puts(text);
+		free(text);
+	} else if (!json_output) {
+		print_items("", &items);
+	}
+	items_clear(&items);
+	iolink_layout_free(layout);
+	return EXIT_SUCCESS;
+}
+
 static int run(int argc, char **argv)
 {
 	struct parameter_request request;
-	struct iolink_port *port;
-	struct value value;
-	int len, result;
+	int result;
 
 	if (!parameter_parse(&request, argc, argv))
 		return EXIT_SUCCESS;
 	no_more_operands(argc, argv);
 
-	port = parameter_open(&request, 0);
-	len = iolink_port_read_parameter(port, request.index, request.subindex, value.data,
-					 sizeof(value.data), request.timeout_ns);
-	if (len < 0) {
-		result = fail_library();
-	} else {
-		value.len = len;
-		result = show(&request, iolink_port_get_id(port), &value);
-	}
-	iolink_port_close(port);
+	parameter_resolve(&request, false);
+	if (request.variable && !request.type_given)
+		result = read_described(&request);
+	else
+		result = read_octets(&request);
+	parameter_close(&request);
 	return result;
 }
 
@@ -57,6 +94,7 @@ static const struct verb read_verb = {
 	.help = "Usage: iolink read PORT PARAMETER [OPTION]...\n"
 		"\n" PARAMETER_HELP "\n"
 		"Examples:\n"
+		"  iolink read 0 'Switch point'\n"
 		"  iolink read 0 0x12                the product name\n"
 		"  iolink read X1 serial-number\n"
 		"  iolink read 0 60.1 --type s16     subindex 1 of index 60, as a number\n"

@@ -80,8 +80,14 @@ void table_print(struct table *table)
 			putchar('\n');
 			padding = 0;
 		}
-		free(cell);
 	}
+	table_free(table);
+}
+
+void table_free(struct table *table)
+{
+	for (size_t i = 0; i < table->count; i++)
+		free(table->cells[i]);
 	free(table->cells);
 	free(table);
 }

@@ -110,6 +110,23 @@ char *text_escape_json(const char *json)
 	return copy;
 }
 
+char *text_unescape(const char *message)
+{
+	char *copy = must(malloc(strlen(message) + 1)), *out = copy;
+
+	while (*message) {
+		if (!strncmp(message, "\\x", 2) && strspn(message + 2, "89abcdef") &&
+		    strspn(message + 3, "0123456789abcdef")) {
+			*out++ = (char)strtoul((char[]){ message[2], message[3], '\0' }, NULL, 16);
+			message += strlen("\\xff");
+		} else {
+			*out++ = *message++;
+		}
+	}
+	*out = '\0';
+	return copy;
+}
+
 size_t text_trim(const void *text, size_t len)
 {
 	const char *octets = text;

@@ -1,26 +1,109 @@
 // SPDX-License-Identifier: GPL-2.0
 /* iolink write: one parameter of a device. */
+#include <stdio.h>
+
 #include "value.h"
+
+/* The description's word on the length. The values in octets are for the device to judge. */
+static int check_length(const struct parameter_request *request, const struct value *value)
+{
+	struct iolink_layout *layout = iolink_layout_new_variable(NULL, request->variable,
+								  request->subindex, NULL);
+	int result = EXIT_SUCCESS;
+
+	if (layout && iolink_layout_decode(layout, value->data, value->len)) {
+		size_t size = iolink_layout_get_size(layout);
+		bool text = iolink_layout_get_type(layout) == IOLINK_TYPE_STRING;
+
+		result = fail("'%s' takes %s%zu octet%s, not %zu", iolink_layout_get_name(layout),
+			      text ? "up to " : "", size, size == 1 ? "" : "s", value->len);
+	}
+	iolink_layout_free(layout);
+	return result;
+}
+
+static int write_octets(struct parameter_request *request, const char *text)
+{
+	struct value value;
+
+	value_parse(&value, request->type, text);
+	if (request->variable && check_length(request, &value))
+		return EXIT_FAILURE;
+	parameter_open(request, IOLINK_OPEN_WRITE);
+	if (iolink_port_write_parameter(request->port, request->index, request->subindex,
+					value.data, value.len, request->timeout_ns) < 0)
+		return fail_library();
+	js_finish(js_parameter(request, &value));
+	return EXIT_SUCCESS;
+}
+
+static bool modifies_others(const struct parameter_request *request, struct iolink_layout *layout)
+{
+	uint32_t flags = request->subindex ? 0 : iolink_variable_get_flags(request->variable);
+
+	for (size_t i = 0; i < iolink_layout_get_count(layout); i++)
+		flags |= iolink_item_get_flags(iolink_layout_get_item(layout, i));
+	return flags & IOLINK_VARIABLE_MODIFIES_OTHERS;
+}
+
+static int write_described(struct parameter_request *request, const char *text)
+{
+	struct iolink_layout *layout;
+	struct json_object *object;
+	struct items items = {};
+
+	layout = iolink_binding_write_variable(request->binding, request->variable,
+					       request->subindex, text);
+	if (!layout)
+		return fail_library();
+	object = js_described(request, layout, &items);
+	js_bool(object, "modifies_others", modifies_others(request, layout));
+	js_finish(object);
+	/* What the device has got, which rounding can make differ from what was asked for. */
+	if (!json_output)
+		print_items("", &items);
+	if (!json_output && modifies_others(request, layout))
+		puts("This may have changed other parameters.");
+	items_clear(&items);
+	iolink_layout_free(layout);
+	return EXIT_SUCCESS;
+}
+
+/* After an index or a standard name, octets stay octets when a description turns up. */
+static bool is_described(const struct parameter_request *request, const char *text)
+{
+	struct iolink_layout *layout;
+	enum reading reading;
+
+	if (!request->variable || request->type_given)
+		return false;
+	if (!request->addressed || request->type->kind != VALUE_OCTETS)
+		return true;
+	layout = iolink_layout_new_variable(context(), request->variable, request->subindex, NULL);
+	if (!layout)
+		die_library();
+	reading = reading_of(layout, text);
+	iolink_layout_free(layout);
+	return reading == READS_AS_VALUE || (reading == READS_AS_EITHER && !request->standard_name);
+}
 
 static int run(int argc, char **argv)
 {
 	struct parameter_request request;
-	int result = EXIT_SUCCESS;
-	struct iolink_port *port;
-	struct value value;
+	const char *text;
+	int result;
 
 	if (!parameter_parse(&request, argc, argv))
 		return EXIT_SUCCESS;
-	value_parse(&value, request.type, next_operand(argc, argv, "the value"));
+	text = next_operand(argc, argv, "the value");
 	no_more_operands(argc, argv);
 
-	port = parameter_open(&request, IOLINK_OPEN_WRITE);
-	if (iolink_port_write_parameter(port, request.index, request.subindex, value.data,
-					value.len, request.timeout_ns) < 0)
-		result = fail_library();
+	parameter_resolve(&request, true);
+	if (is_described(&request, text))
+		result = write_described(&request, text);
 	else
-		js_finish(js_parameter(&request, iolink_port_get_id(port), &value));
-	iolink_port_close(port);
+		result = write_octets(&request, text);
+	parameter_close(&request);
 	return result;
 }
 
@@ -30,8 +113,10 @@ static const struct verb write_verb = {
 	.help = "Usage: iolink write PORT PARAMETER VALUE [OPTION]...\n"
 		"\n" PARAMETER_HELP "\n"
 		"Examples:\n"
+		"  iolink write 0 'Switch point' 12.5\n"
+		"  iolink write 0 Display.Orientation Rotated\n"
 		"  iolink write 0 application-tag 'Tank 3'\n"
-		"  iolink write 0 0x40 01f4\n"
+		"  iolink write 0 0x40 01f4 --raw\n"
 		"  iolink write 0 60.1 -250 --type s16\n"
 		"  iolink write 0 system-command 82      restore the factory settings\n"
 		"  iolink write 0 page2.1 7f\n",

@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The value that "iolink out" holds, from words and lines. */
+#ifndef IOLINK_OUTPUT_H
+#define IOLINK_OUTPUT_H
+
+#include "items.h"
+
+struct output {
+	uint8_t data[IOLINK_PD_MAX];
+	size_t len;
+	bool level; /* given as high or low */
+};
+
+bool output_parse_level(struct output *output, const char *text);
+/*
+ * Octets, a level or, with a @layout, values of fields, which leave the others as @output has
+ * them. Returns NULL, or what is wrong.
+ */
+const char *output_set(struct output *output, struct iolink_layout *layout, const char *text);
+/* Each word as above, or NAME and VALUE as two words. Returns an exit status. */
+int output_set_words(struct output *output, struct iolink_layout *layout, int count, char **words);
+
+#endif /* IOLINK_OUTPUT_H */
