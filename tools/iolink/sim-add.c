@@ -9,7 +9,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "../simdev/program/spec.h"
+#include <iolink-catalogue.h>
+
+#include "../simdev/program/product.h"
 #include "sim.h"
 
 #define PROGRAM		   "iolink-simdev"
@@ -46,6 +48,42 @@ static char *program_path(void)
 	return format_text(PROGRAM);
 }
 
+/* For people only: scripts need not have imported what they plug in. */
+static void suggest_import(const struct iolink_iodd *iodd)
+{
+	struct iolink_catalogue *catalogue = isatty(STDERR_FILENO) ?
+						     iolink_catalogue_new(context()) :
+						     NULL;
+	struct iolink_catalogue_list *list = NULL;
+
+	if (catalogue)
+		list = iolink_catalogue_search(catalogue, iolink_iodd_get_vendor_id(iodd),
+					       iolink_iodd_get_device_id(iodd), 0);
+	if (list && !iolink_catalogue_list_get_count(list))
+		notice("other commands show this device's values by name after 'iolink iodd import'");
+	iolink_catalogue_list_free(list);
+	iolink_catalogue_free(catalogue);
+}
+
+/* The program gets the path, and so the very description that has been checked here. */
+static void choose_product(struct plan *plan, struct spec *spec)
+{
+	struct why why;
+
+	if (!product_load(spec, &why)) {
+		if (errno == ENOENT && !spec_is_path(spec->iodd_text))
+			usage_error("there is no such file, and %s; a port is given with --port",
+				    why.text);
+		exit(fail("%s", why.text));
+	}
+	suggest_import(spec->iodd);
+	push(plan, format_text("--iodd=%s", iolink_iodd_get_text(spec->iodd, IOLINK_IODD_PATH)));
+	if (spec->variant)
+		push(plan, format_text("--variant=%s",
+				       iolink_variant_get_text(spec->variant,
+							       IOLINK_VARIANT_PRODUCT_ID)));
+}
+
 static void parse(int argc, char **argv, struct plan *plan)
 {
 	static const struct option own[] = { { "port", required_argument, NULL, 'p' },
@@ -73,12 +111,17 @@ static void parse(int argc, char **argv, struct plan *plan)
 			usage_error("%s", why.text);
 		}
 	}
+	if (optind < argc && !spec.iodd_text)
+		spec.iodd_text = argv[optind++];
 	if (optind < argc)
 		usage_error("unexpected argument '%s'; a port is given with --port", argv[optind]);
+	if (spec.iodd_text)
+		choose_product(plan, &spec);
 	if (!spec_finish(&spec, &why))
 		usage_error("%s", why.text);
 	if (!plan->timeout_ns)
 		plan->timeout_ns = DEFAULT_TIMEOUT_NS + spec.config.boot_us * NSEC_PER_USEC;
+	spec_release(&spec);
 }
 
 /* Runs the program until it has gone into the background. It prints the wire that it took. */
@@ -235,11 +278,13 @@ static int run(int argc, char **argv)
 
 const struct verb sim_add = {
 	.name = "add",
-	.help = "Usage: iolink sim add [--port PORT] [OPTION...]\n"
+	.help = "Usage: iolink sim add [IODD] [--port PORT] [OPTION...]\n"
 		"\n"
 		"Plug a simulated device into a port, switch the port on if it is off, and wait\n"
 		"until it operates. The device runs in the background until 'iolink sim remove',\n"
-		"also if the port refuses it. It is a distance sensor with a lamp.\n"
+		"also if the port refuses it. It is a distance sensor with a lamp, or a twin of\n"
+		"the product that IODD describes: a file, folder or zip, or a product ID of the\n"
+		"catalogue. A twin takes its defaults from the description.\n"
 		"\n"
 		"Options, with their defaults:\n"
 		"  --port PORT           (the first that has no device)\n"
@@ -248,6 +293,8 @@ const struct verb sim_add = {
 		"\n"
 		"Examples:\n"
 		"  iolink sim add\n"
+		"  iolink sim add SIM-VALVE-4\n"
+		"  iolink sim add Vendor-Sensor-20240824-IODD1.1.zip --port 2\n"
 		"  iolink sim add --port 1 --pdin 2 --pdout 0 --cycle 0.4ms\n"
 		"  iolink sim add --rate com2 --pdin 32 --pdout 32 --od 8 --input mirror\n"
 		"  iolink sim add --revision 1.0 --vendor-id 310 --device-id 372\n",

@@ -65,6 +65,8 @@ const struct verb sim_set = {
 		"Settings:\n"
 		"  distance MM|auto          hold the distance, or let it move again\n"
 		"  temperature CELSIUS|auto  likewise\n"
+		"  NAME VALUE                of a twin: a value of its input, or a parameter, in\n"
+		"                            its unit; input.NAME or input.SUBINDEX if in doubt\n"
 		"  input SOURCE              sensor, counter, mirror or fixed octets\n"
 		"  valid on|off              whether it marks its input as valid\n"
 		"  INDEX[.SUBINDEX] OCTETS   a parameter, as if changed on the device itself\n"
@@ -72,6 +74,7 @@ const struct verb sim_set = {
 		"Examples:\n"
 		"  iolink sim set 0 distance 250 temperature -5\n"
 		"  iolink sim set 0 input deadbeef valid off\n"
+		"  iolink sim set 1 'Supply pressure' 5.5\n"
 		"  iolink sim set 0 0x40 01f4\n",
 	.run = run_set,
 };
@@ -84,10 +87,12 @@ const struct verb sim_event = {
 		"\n"
 		"TYPE is notification, warning or error; MODE is single, appears or disappears.\n"
 		"With neither, it is a single notification. A warning or error appears, and\n"
-		"stands in the device's status until it disappears.\n"
+		"stands in the device's status until it disappears. A twin also knows its events\n"
+		"by name, and gives them the type that its description says.\n"
 		"\n"
 		"Examples:\n"
 		"  iolink sim event 0 0x1800\n"
+		"  iolink sim event 1 'Coil open'\n"
 		"  iolink sim event 0 0x8c10 warning\n"
 		"  iolink sim event 0 0x8c10 disappears\n",
 	.run = run_event,

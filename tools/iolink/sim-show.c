@@ -149,6 +149,8 @@ static void add_parameters(struct table *table, struct json_object *parameters)
 	for (size_t i = 0; parameters && i < json_object_array_length(parameters); i++) {
 		struct json_object *parameter = json_object_array_get_idx(parameters, i);
 		const char *hex = sim_text(parameter, "/data");
+		const char *name = sim_text(parameter, "/name"),
+			   *shown = sim_text(parameter, "/text");
 		char text[PARAMETER_MAX + 1] = "";
 		size_t len = *hex ? parse_hex("data", hex, (uint8_t *)text, PARAMETER_MAX) : 0;
 		/* Two printable octets are more likely a number. */
@@ -156,6 +158,12 @@ static void add_parameters(struct table *table, struct json_object *parameters)
 		const char *quote = is_text ? "\"" : "";
 
 		table_cell(table, "%s", i ? "" : "Parameters");
+		if (*name) {
+			table_cell(table, "0x%04x %s %s: %s", (int)sim_number(parameter, "/index"),
+				   sim_number(parameter, "/writable") ? "rw" : "ro", name,
+				   *shown ? shown : hex);
+			continue;
+		}
 		table_cell(table, "0x%04x.%d %s%s%s%s%s", (int)sim_number(parameter, "/index"),
 			   (int)sim_number(parameter, "/subindex"),
 			   sim_number(parameter, "/writable") ? "rw" : "ro", len ? " " : "", quote,

@@ -15,17 +15,21 @@
 #include <unistd.h>
 
 #include "control.h"
+#include "product.h"
 #include "request.h"
 #include "sensor.h"
+#include "twin.h"
 
 #define EXIT_USAGE 2
 
 static const char help[] =
-	"Usage: iolink-simdev [OPTION...] [WIRE...]\n"
+	"Usage: iolink-simdev [OPTION...] [IODD] [WIRE...]\n"
 	"\n"
 	"Play an IO-Link device on the first WIRE that is free, until interrupted, and\n"
 	"print the name of that wire. A WIRE is a file of " IOLINK_SIM_DEV_DIR ", by name or\n"
 	"path; with none, all are tried. 'iolink sim add' runs this program for a port.\n"
+	"The device is a distance sensor, or a twin of the product that IODD describes:\n"
+	"a file that ends in .xml or .zip, or with --iodd also a folder or a product ID.\n"
 	"\n"
 	"Options, with their defaults:\n" SPEC_HELP
 	"  --background          return once the device is plugged in\n"
@@ -33,13 +37,14 @@ static const char help[] =
 	"\n"
 	"Examples:\n"
 	"  iolink-simdev\n"
+	"  iolink-simdev Vendor-Sensor-20240824-IODD1.1.xml\n"
 	"  iolink-simdev --rate com2 --pdin 32 --pdout 32 --input mirror spi0.1-0\n";
 
 static struct model *model;
 
 static __attribute__((__format__(printf, 2, 3))) int complain(int status, const char *format, ...)
 {
-	char text[512];
+	char text[1024];
 	va_list args;
 
 	va_start(args, format);
@@ -80,6 +85,10 @@ static bool parse_options(int argc, char **argv, struct spec *spec)
 		else if (!spec_take(spec, &why, option, optarg))
 			exit(complain(EXIT_USAGE, "%s", why.text));
 	}
+	if (!spec->iodd_text && optind < argc && spec_is_path(argv[optind]))
+		spec->iodd_text = argv[optind++];
+	if (spec->iodd_text && !product_load(spec, &why))
+		exit(complain(EXIT_FAILURE, "%s", why.text));
 	if (!spec_finish(spec, &why))
 		exit(complain(EXIT_USAGE, "%s", why.text));
 	return background;
@@ -250,9 +259,17 @@ static int run(const char *wire, int signals, int parent, bool locked)
 	return status;
 }
 
-int main(int argc, char **argv)
+static int make_model(const struct spec *spec)
 {
 	static struct sensor sensor;
+	static struct twin twin;
+
+	model = spec->iodd ? &twin.model : &sensor.model;
+	return spec->iodd ? twin_init(&twin, spec) : sensor_init(&sensor, spec);
+}
+
+int main(int argc, char **argv)
+{
 	int err, parent = -1, signals, status;
 	struct spec spec;
 	glob_t all = {};
@@ -264,8 +281,7 @@ int main(int argc, char **argv)
 	if (optind == argc && glob(IOLINK_SIM_DEV_DIR "/*[0-9]", 0, NULL, &all))
 		return complain(EXIT_FAILURE, "there are no wires: is iolink-sim loaded?");
 
-	model = &sensor.model;
-	err = sensor_init(&sensor, &spec);
+	err = make_model(&spec);
 	signals = err ? -1 : catch_signals();
 	if (signals < 0)
 		return complain(EXIT_FAILURE, "cannot start: %s", strerror(err ? -err : errno));
@@ -283,6 +299,7 @@ int main(int argc, char **argv)
 		simdev_wire_close(&model->wire);
 	}
 	model_destroy(model);
+	spec_release(&spec);
 	globfree(&all);
 	return status;
 }

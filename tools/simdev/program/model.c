@@ -17,21 +17,11 @@ void model_ping(struct model *model)
 			   EVENT_PING);
 }
 
-void model_switch(struct model *model, bool on)
-{
-	model->wire.pin2 = on ? IOLINK_SIM_HIGH : IOLINK_SIM_LOW;
-	if (model->dev.identity.sio)
-		model->wire.cq = model->wire.pin2;
-}
-
 void model_update(struct model *model)
 {
 	struct simdev *dev = &model->dev;
 
-	if (dev->mode < SIMDEV_SIO)
-		return;
-	if (model->ops->update)
-		model->ops->update(model);
+	model->ops->update(model);
 	if (model->event_period && dev->mode == SIMDEV_OPERATE && dev->now >= model->next_event) {
 		model->next_event = dev->now + model->event_period;
 		model_ping(model);

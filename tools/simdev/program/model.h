@@ -40,8 +40,8 @@ struct reading {
 typedef void (*reading_fn)(void *to, const struct reading *reading);
 
 /**
- * struct model_ops - a kind of model. Only @measure, @parse, @apply and @values are required.
- * @update: brings the model up to &simdev.now
+ * struct model_ops - a kind of model
+ * @update: brings the model up to &simdev.now, also while the device has no power
  * @measure: fills in the input, which is all zeros before
  * @mode: the communication mode has changed from @old
  * @request: as &simdev_ops.request
@@ -53,6 +53,8 @@ typedef void (*reading_fn)(void *to, const struct reading *reading);
  * @find_event: gives the code and SIMDEV_EVENT_TYPE of an event, by code or name. The type is 0
  *	if the model does not know it.
  * @release: frees what the model holds
+ *
+ * @update, @measure, @parse, @apply and @values are required.
  *
  * The first four and @apply run with the wire's lock held. The others must take it for what can
  * change, and do their slow work without it.
@@ -94,7 +96,5 @@ void model_destroy(struct model *model);
 void model_update(struct model *model);
 /* Raises the notification that --event-period repeats. */
 void model_ping(struct model *model);
-/* Drives pin 2, and C/Q if the device has SIO mode. */
-void model_switch(struct model *model, bool on);
 
 #endif /* SIMDEV_MODEL_H */

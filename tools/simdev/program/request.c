@@ -139,6 +139,7 @@ static enum outcome serve_set(struct call *call)
 	}
 
 	simdev_wire_lock(&model->wire);
+	model_update(model);
 	for (size_t i = 0; i < pairs; i++)
 		apply_setting(model, &settings[i]);
 	model_update(model);

@@ -87,11 +87,17 @@ static void update(struct model *model)
 	struct sensor *sensor = (struct sensor *)model;
 	uint64_t time = model->dev.now - sensor->epoch;
 
+	if (model->dev.mode < SIMDEV_SIO)
+		return;
+
 	sweep(&sensor->distance, time, DISTANCE_SWEEP, NEAR_MM, FAR_MM);
 	sweep(&sensor->temperature, time, TEMPERATURE_SWEEP, COOL_CELSIUS, WARM_CELSIUS);
 	sensor->switched = (reading(sensor) < simdev_get_number(sensor->switch_point)) !=
 			   simdev_get_number(sensor->inverted);
-	model_switch(model, sensor->switched);
+
+	model->wire.pin2 = sensor->switched ? IOLINK_SIM_HIGH : IOLINK_SIM_LOW;
+	if (model->dev.identity.sio)
+		model->wire.cq = model->wire.pin2;
 	raise_events(sensor);
 }
 

@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "spec.h"
+#include "product.h"
 
 #define DEFAULT_CYCLE_US 2000
 #define SIO_SAMPLE_US	 10000
@@ -33,6 +33,8 @@ enum {
 	OPT_WATCHDOG,
 	OPT_INPUT,
 	OPT_EVENT_PERIOD,
+	OPT_IODD,
+	OPT_VARIANT,
 	OPT_END,
 };
 
@@ -61,6 +63,8 @@ static const struct option options[OPT_END - SPEC_OPTION_FIRST] = {
 	{ "watchdog", required_argument, NULL, OPT_WATCHDOG },
 	{ "input", required_argument, NULL, OPT_INPUT },
 	{ "event-period", required_argument, NULL, OPT_EVENT_PERIOD },
+	{ "iodd", required_argument, NULL, OPT_IODD },
+	{ "variant", required_argument, NULL, OPT_VARIANT },
 };
 
 const char *const input_source_names[] = { "sensor", "counter", "mirror", "fixed", NULL };
@@ -159,7 +163,6 @@ static bool take(struct spec *spec, struct why *why, int option, const char *tex
 	case OPT_REVISION:
 		return parse_revision(why, text, &identity->revision);
 	case OPT_CYCLE:
-		spec->cycle_given = true;
 		return value_time_us(why, text, &identity->min_cycle_us);
 	case OPT_PDIN:
 		return parse_size(why, text, &identity->pd_in_bits);
@@ -203,6 +206,12 @@ static bool take(struct spec *spec, struct why *why, int option, const char *tex
 		return value_time_us(why, text, &config->boot_us);
 	case OPT_WATCHDOG:
 		return value_time_us(why, text, &config->watchdog_us);
+	case OPT_IODD:
+		spec->iodd_text = text;
+		return true;
+	case OPT_VARIANT:
+		spec->variant_text = text;
+		return true;
 	case OPT_INPUT:
 		spec->input_text = text;
 		return true;
@@ -215,6 +224,7 @@ bool spec_take(struct spec *spec, struct why *why, int option, const char *text)
 {
 	struct why cause;
 
+	spec->given |= 1U << (option - SPEC_OPTION_FIRST);
 	if (take(spec, &cause, option, text))
 		return true;
 	return refuse(why, "--%s: %s", options[option - SPEC_OPTION_FIRST].name, cause.text);
@@ -255,6 +265,53 @@ static uint32_t fitting_cycle_us(const struct simdev_config *config,
 	return code < 0 ? SIMDEV_CYCLE_MAX_US : simdev_cycle_us(code);
 }
 
+bool spec_is_path(const char *text)
+{
+	const char *suffix = strrchr(text, '.') ?: "";
+
+	return !strcasecmp(suffix, ".xml") || !strcasecmp(suffix, ".zip");
+}
+
+void spec_release(struct spec *spec)
+{
+	iolink_iodd_free(spec->iodd);
+	spec->iodd = NULL;
+}
+
+static bool given(const struct spec *spec, int option)
+{
+	return spec->given & 1U << (option - SPEC_OPTION_FIRST);
+}
+
+/* A twin can be made to differ in its IDs and its timing, but not in its messages. */
+static bool take_product(struct spec *spec, struct why *why)
+{
+	struct simdev_config *config = &spec->config, own = *config;
+
+	for (int option = OPT_RATE; option <= OPT_COMPATIBLE_ID; option++)
+		if (given(spec, option) && option != OPT_RATE && option != OPT_CYCLE &&
+		    option != OPT_VENDOR_ID && option != OPT_DEVICE_ID)
+			return refuse(why, "--%s: for a twin the description decides this",
+				      options[option - SPEC_OPTION_FIRST].name);
+
+	product_config(spec->iodd, config);
+	if (given(spec, OPT_RATE))
+		config->rate = own.rate;
+	if (given(spec, OPT_CYCLE))
+		config->identity.min_cycle_us = own.identity.min_cycle_us;
+	if (given(spec, OPT_VENDOR_ID))
+		config->vendor_id = own.vendor_id;
+	if (given(spec, OPT_DEVICE_ID))
+		config->identity.device_id = own.identity.device_id;
+	return true;
+}
+
+static bool has_cycle(const struct spec *spec)
+{
+	return given(spec, OPT_CYCLE) ||
+	       (spec->iodd && !given(spec, OPT_RATE) && spec->config.identity.min_cycle_us);
+}
+
 bool spec_finish(struct spec *spec, struct why *why)
 {
 	struct simdev_config *config = &spec->config;
@@ -263,7 +320,12 @@ bool spec_finish(struct spec *spec, struct why *why)
 	struct why cause;
 	uint8_t code;
 
-	if (!spec->cycle_given && !simdev_operate_format(&config->identity, &format, &code)) {
+	if (spec->variant_text && !spec->iodd)
+		return refuse(why, "--variant: only a twin has variants");
+	if (spec->iodd && !take_product(spec, why))
+		return false;
+
+	if (!has_cycle(spec) && !simdev_operate_format(&config->identity, &format, &code)) {
 		config->identity.min_cycle_us = fitting_cycle_us(config, &format);
 		if (!config->identity.min_cycle_us)
 			return refuse(why, "at this rate the messages outlast the longest cycle");

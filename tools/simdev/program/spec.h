@@ -15,6 +15,8 @@
 #define SPEC_OPTION_FIRST 128
 
 #define SPEC_HELP                                                                         \
+	"  --iodd IODD           be a twin of the product that IODD describes\n"          \
+	"  --variant ID          which of its products (the first)\n"                     \
 	"  --rate RATE           com1, com2 or com3 (com3)\n"                             \
 	"  --revision N.N        of the protocol (1.1)\n"                                 \
 	"  --cycle TIME          shortest cycle, 0 for unstated (2ms, or what fits)\n"    \
@@ -62,7 +64,11 @@ struct spec {
 	const char *input_text;
 	struct input input;
 	uint32_t event_period_us;
-	bool cycle_given;
+	uint32_t given; /* a bit for each option */
+	const char *iodd_text;
+	const char *variant_text;
+	struct iolink_iodd *iodd; /* NULL for the built-in sensor */
+	const struct iolink_variant *variant;
 };
 
 void spec_init(struct spec *spec);
@@ -70,7 +76,10 @@ void spec_init(struct spec *spec);
 void spec_options(struct option *all, const struct option *own);
 /* Takes an option whose value is at least SPEC_OPTION_FIRST. */
 bool spec_take(struct spec *spec, struct why *why, int option, const char *text);
-/* After the last option: works out the defaults, and checks that such a device can exist. */
+/* Whether an argument looks like the path of a description. */
+bool spec_is_path(const char *text);
+void spec_release(struct spec *spec);
+/* After product_load(), if there is a description: works out the defaults, and checks them. */
 bool spec_finish(struct spec *spec, struct why *why);
 bool spec_parse_input(struct why *why, const char *text, unsigned int bits, struct input *input);
 

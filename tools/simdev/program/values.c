@@ -19,6 +19,21 @@ bool refuse(struct why *why, const char *format, ...)
 	return false;
 }
 
+void refuse_also(struct why *why, const char *format, ...)
+{
+	size_t len = strlen(why->text), room = sizeof(why->text) - len;
+	static const char cut[] = " ...";
+	char more[sizeof(why->text)];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(more, sizeof(more), format, args);
+	va_end(args);
+	if (len < strlen(cut) || strcmp(why->text + len - strlen(cut), cut) != 0)
+		snprintf(why->text + len, room, "%s",
+			 strlen(more) + strlen(cut) < room ? more : cut);
+}
+
 bool value_number(struct why *why, const char *text, uint32_t min, uint32_t max, uint32_t *value)
 {
 	if (iolink_parse_number(NULL, text, max, value) || *value < min)

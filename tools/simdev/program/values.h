@@ -8,11 +8,14 @@
 #include <stdint.h>
 
 struct why {
-	char text[256];
+	char text[768];
 };
 
 /* Fills in @why and returns false. */
 bool refuse(struct why *why, const char *format, ...) __attribute__((__format__(printf, 2, 3)));
+/* Goes on with the text, for as long as there is room. */
+void refuse_also(struct why *why, const char *format, ...)
+	__attribute__((__format__(printf, 2, 3)));
 
 bool value_number(struct why *why, const char *text, uint32_t min, uint32_t max, uint32_t *value);
 bool value_signed(struct why *why, const char *text, int min, int max, int *value);
