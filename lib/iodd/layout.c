@@ -177,8 +177,8 @@ static struct source pd_source(const struct iol_pd *pd, uint8_t access)
  * @direction: input or output
  * @conditions: the device's settings, or NULL for the defaults
  *
- * An item is scaled as the process data references say; if they give it no gradient, offset or
- * unit, as a menu that is shown does.
+ * An item is scaled as the process data references say; if they do not mention it, as a menu that
+ * is shown does.
  *
  * Return: the layout, or NULL: ENODATA if there is no such process data, or none under these
  * conditions.

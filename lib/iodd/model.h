@@ -92,7 +92,7 @@ struct iol_condition {
 
 struct iol_pd_ref {
 	struct iol_pd_ref *next;
-	const struct iol_scale *scale;
+	const struct iol_scale *scale; /* NULL to show it as it is */
 	uint8_t subindex;
 };
 

@@ -76,14 +76,10 @@ static void read_reference(struct iol_reader *reader, const struct iol_node *nod
 	}
 	pd = slot->made;
 	iol_for_children(info, node, NULL) {
-		const struct iol_scale *scale = iol_read_scale(reader, info);
-		struct iol_pd_ref *ref;
+		struct iol_pd_ref *ref = iol_new(reader, 1, sizeof(*ref));
 
-		if (!scale)
-			continue;
-		ref = iol_new(reader, 1, sizeof(*ref));
 		ref->subindex = iol_read_number(reader, info, "subindex", UINT8_MAX);
-		ref->scale = scale;
+		ref->scale = iol_read_scale(reader, info);
 		ref->next = pd->refs;
 		pd->refs = ref;
 	}

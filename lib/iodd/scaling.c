@@ -41,11 +41,15 @@ static bool is_meant(const struct iolink_item *item, const struct iol_type *whol
 	return subindex ? subindex == item->subindex : whole->kind != IOLINK_TYPE_RECORD;
 }
 
-/* The first offer counts, unless it was only a display format and this one is more. */
+/*
+ * The first offer counts, unless it was only a menu's display format and this one is more. A
+ * process data reference has the last word even if it gives no scaling (7.5.8.1).
+ */
 static void offer(struct iolink_item *item, const struct iol_scale *scale,
 		  enum iolink_scaling scaling)
 {
-	if (item->scaling == IOLINK_SCALING_NONE || (scale->measures && !item->scale->measures))
+	if (item->scaling == IOLINK_SCALING_NONE || (item->scaling == IOLINK_SCALING_MENU &&
+						     !item->scale->measures && scale && scale->measures))
 		iol_item_set_scale(item, scale, scaling);
 }
 
