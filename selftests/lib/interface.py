@@ -69,7 +69,7 @@ def test_every_function_has_kernel_doc():
     code = "".join(source.read_text() for source in SOURCES)
     difference = set(re.findall(r"/\*\*\n \* (iolink_\w+)\(\) - ", code)) ^ declared()
     assert not difference, difference
-    manual = Path("Documentation/library-reference.rst").read_text()
+    manual = "".join(page.read_text() for page in Path("Documentation").glob("*.rst"))
     missing = [str(source) for source in SOURCES
                if "/**\n * iolink_" in source.read_text() and f":: {source}\n" not in manual]
     assert not missing, missing
