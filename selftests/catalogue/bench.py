@@ -57,14 +57,16 @@ def measure(program, store):
         for device, text in descriptions():
             store(Path(name), device, text)
         Path(name).chmod(0o555)
-        return [int(subprocess.check_output([program, name, "65000", str(100000 + 61 * run)]))
-                / 1000 for run in range(RUNS)]
+        runs = [subprocess.check_output([program, name, "65000", str(100000 + 61 * run)]).split()
+                for run in range(RUNS)]
+        return [[int(us) / 1000 for us in column] for column in zip(*runs)]
 
 
 if __name__ == "__main__":
     for layout in (imported, loose, unpacked, zipped):
-        times = measure(sys.argv[1], layout)
+        times, used = measure(sys.argv[1], layout)
         median = statistics.median(times)
         print(f"lookup among {COUNT}, {layout.__name__:8}  median {median:6.1f} ms, "
-              f"slowest of {RUNS} {max(times):6.1f} ms"
+              f"slowest of {RUNS} {max(times):6.1f} ms, "
+              f"processor {statistics.median(used):6.1f} ms"
               + (f"  (above {TARGET_MS} ms)" if median > TARGET_MS else ""), flush=True)

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Usage: lookup FOLDER VENDOR DEVICE. Prints the microseconds that a process's first lookup takes. */
+/*
+ * Usage: lookup FOLDER VENDOR DEVICE
+ * Prints the microseconds that a process's first lookup takes: on the clock, and of the processor.
+ */
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -10,11 +13,11 @@
 
 #define NOBODY 65534
 
-static int64_t now_us(void)
+static int64_t now_us(clockid_t clock)
 {
 	struct timespec now;
 
-	clock_gettime(CLOCK_MONOTONIC, &now);
+	clock_gettime(clock, &now);
 	return now.tv_sec * INT64_C(1000000) + now.tv_nsec / 1000;
 }
 
@@ -24,7 +27,7 @@ int main(int argc, char **argv)
 	struct iolink_context *ctx;
 	struct iolink_iodd *iodd;
 	uint32_t vendor, device;
-	int64_t start;
+	int64_t start, used;
 
 	if (argc != 4 || iolink_parse_number(NULL, argv[2], UINT16_MAX, &vendor) ||
 	    iolink_parse_number(NULL, argv[3], UINT32_MAX, &device))
@@ -35,7 +38,8 @@ int main(int argc, char **argv)
 		return 1;
 	}
 
-	start = now_us();
+	start = now_us(CLOCK_MONOTONIC);
+	used = now_us(CLOCK_PROCESS_CPUTIME_ID);
 	ctx = iolink_context_new();
 	catalogue = ctx ? iolink_catalogue_new_at(ctx, argv[1]) : NULL;
 	if (!catalogue)
@@ -45,7 +49,8 @@ int main(int argc, char **argv)
 		fprintf(stderr, "not found: %s\n", iolink_error_get_message(iolink_get_error(ctx)));
 		return 1;
 	}
-	printf("%lld\n", (long long)(now_us() - start));
+	printf("%lld %lld\n", (long long)(now_us(CLOCK_MONOTONIC) - start),
+	       (long long)(now_us(CLOCK_PROCESS_CPUTIME_ID) - used));
 
 	iolink_iodd_free(iodd);
 	iolink_catalogue_free(catalogue);

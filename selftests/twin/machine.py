@@ -47,6 +47,7 @@ def descriptions(paths):
             with path.open("rb") as file:
                 files = [(str(path), file.read(8192))]
         for name, data in files:
+            data = re.sub(rb"<!--.*?-->", b"", data, flags=re.S)
             if b"<IODevice" in data:
                 yield name, [int(re.search(key + rb'\s*=\s*"(\d+)"', data)[1])
                              for key in (b"vendorId", b"deviceId")]

@@ -303,7 +303,7 @@ TEST(sensor_matches_its_description) {
 		if (index != 0x16 && index != 0x17)
 			EXPECT_TRUE(own.len == described.len &&
 				    !memcmp(own.data, described.data, own.len))
-			TH_LOG("index %u", index);
+		TH_LOG("index %u", index);
 	}
 	model_destroy(&sensor.model);
 }
@@ -350,10 +350,10 @@ static void check_variable(struct __test_metadata *_metadata, const char *path,
 	if (access & IOLINK_ACCESS_READ && index >= 0x40)
 		EXPECT_TRUE(rig.engine.transfer.len == initial.len &&
 			    !memcmp(rig.engine.transfer.data, initial.data, initial.len))
-		TH_LOG("%s: index %u", path, index);
+	TH_LOG("%s: index %u", path, index);
 	if (initial.len)
 		EXPECT_EQ(expected, transfer(index, 0, initial.data, initial.len))
-		TH_LOG("%s: index %u", path, index);
+	TH_LOG("%s: index %u", path, index);
 }
 
 static void count_reading(void *to, const struct reading *reading)
