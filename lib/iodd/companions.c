@@ -15,8 +15,8 @@
 static bool same_ignoring_case(const char *a, const char *b, size_t len)
 {
 	for (size_t i = 0; i < len; i++)
-		if (a[i] != b[i] && !((a[i] ^ b[i]) == 0x20 && (a[i] | 0x20) >= 'a' &&
-				      (a[i] | 0x20) <= 'z'))
+		if (a[i] != b[i] &&
+		    !((a[i] ^ b[i]) == 0x20 && (a[i] | 0x20) >= 'a' && (a[i] | 0x20) <= 'z'))
 			return false;
 	return true;
 }
@@ -76,8 +76,8 @@ static int read_translation(struct iolink_package *package, const struct iol_mem
 	ret = iol_xml_parse(package->ctx, member->path, file, &options, document);
 	if (!ret) {
 		translation->member = member;
-		translation->stamp =
-			iol_check_stamp(file, iol_stated_stamp(document->root), &main_stamp);
+		translation->stamp = iol_check_stamp(file, iol_stated_stamp(document->root),
+						     &main_stamp);
 	}
 	free(file.data);
 	return ret;

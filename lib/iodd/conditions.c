@@ -30,7 +30,8 @@ int iol_conditions_match(struct iolink_context *ctx, const struct iolink_conditi
 			 const struct iolink_iodd *iodd)
 {
 	if (conditions && conditions->iodd != iodd)
-		return iol_fail(ctx, NULL, EINVAL, "the conditions are those of another description");
+		return iol_fail(ctx, NULL, EINVAL,
+				"the conditions are those of another description");
 	return 0;
 }
 
@@ -98,8 +99,8 @@ static int take(struct iolink_conditions *conditions, const struct iolink_variab
 int iolink_conditions_set_data(struct iolink_conditions *conditions,
 			       const struct iolink_variable *variable, const void *data, size_t len)
 {
-	struct iolink_layout *layout =
-		iolink_layout_new_variable(conditions->ctx, variable, 0, conditions);
+	struct iolink_layout *layout = iolink_layout_new_variable(conditions->ctx, variable, 0,
+								  conditions);
 	int ret = layout ? iolink_layout_decode(layout, data, len) : -1;
 
 	if (!ret)
@@ -148,7 +149,8 @@ int iolink_conditions_set_text(struct iolink_conditions *conditions, const char 
 	variable = iolink_iodd_find_variable(conditions->ctx, conditions->iodd, name, &subindex);
 	free(name);
 	if (variable)
-		layout = iolink_layout_new_variable(conditions->ctx, variable, subindex, conditions);
+		layout = iolink_layout_new_variable(conditions->ctx, variable, subindex,
+						    conditions);
 	ret = layout ? assign(layout, equals + 1) : -1;
 	if (!ret)
 		ret = take(conditions, variable, subindex, layout);

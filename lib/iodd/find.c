@@ -182,8 +182,9 @@ static void offer_items_of(struct search *search, const struct iolink_variable *
 	    (iol_is_pd(type) || iol_type_at(type, subindex))) {
 		const struct iol_field *field = iol_find_field(type, subindex);
 
-		offer(search, (struct hit){ variable, field ? field->name : variable->name, subindex,
-					    rank == BY_ID ? BY_ID + FOLDED : BY_BOTH_NAMES });
+		offer(search,
+		      (struct hit){ variable, field ? field->name : variable->name, subindex,
+				    rank == BY_ID ? BY_ID + FOLDED : BY_BOTH_NAMES });
 		return;
 	}
 	for (size_t i = 0; type->kind == IOLINK_TYPE_RECORD && i < type->count; i++) {
@@ -215,8 +216,9 @@ static void offer_variable(struct search *search, const struct iolink_variable *
 	}
 	offer(search, (struct hit){ variable, variable->name, 0, rank });
 	for (size_t i = 0; type->kind == IOLINK_TYPE_RECORD && i < type->count; i++)
-		offer(search, (struct hit){ variable, type->fields[i].name, type->fields[i].subindex,
-					    compare(text, type->fields[i].name, BY_ITEM_NAME) });
+		offer(search,
+		      (struct hit){ variable, type->fields[i].name, type->fields[i].subindex,
+				    compare(text, type->fields[i].name, BY_ITEM_NAME) });
 }
 
 /**
@@ -263,7 +265,8 @@ struct iolink_item *iolink_layout_find_item(struct iolink_layout *layout, const 
 	const struct hit *hit;
 	uint64_t subindex;
 
-	if (parse_number(text, UINT8_MAX, &subindex) && iolink_layout_get_subindex(layout, subindex))
+	if (parse_number(text, UINT8_MAX, &subindex) &&
+	    iolink_layout_get_subindex(layout, subindex))
 		return iolink_layout_get_subindex(layout, subindex);
 	for (size_t i = 0; i < layout->count; i++) {
 		const struct iolink_item *item = &layout->items[i];

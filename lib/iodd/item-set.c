@@ -12,7 +12,7 @@ static void spell_out(char *to, size_t size, const char *from)
 	static const struct {
 		const char *sign, *word;
 	} signs[] = {
-		{ "\xc2\xb0", "deg" }, { "\xc2\xb5", "u" }, { "\xce\xbc", "u" },
+		{ "\xc2\xb0", "deg" }, { "\xc2\xb5", "u" },  { "\xce\xbc", "u" },
 		{ "\xc2\xb2", "^2" },  { "\xc2\xb3", "^3" }, { "\xce\xa9", "Ohm" },
 	};
 	struct iol_writer writer = { to, size, 0 };
@@ -41,8 +41,8 @@ static int refuse(const struct iolink_item *item, int errnum, const char *given)
 	iol_write_allowed(&writer, item);
 	spell_out(plain, sizeof(plain), allowed);
 	return iol_fail(item->layout->ctx, iol_item_label(item), errnum == ERANGE ? ERANGE : EINVAL,
-			"\"%s\" %s; allowed: %s%s", iol_excerpt(iol_span_of(given)).text, fault, plain,
-			writer.len < sizeof(allowed) ? "" : "...");
+			"\"%s\" %s; allowed: %s%s", iol_excerpt(iol_span_of(given)).text, fault,
+			plain, writer.len < sizeof(allowed) ? "" : "...");
 }
 
 /* @error is 0 or a negative errno. */
@@ -84,7 +84,8 @@ static int from_value(const struct iolink_item *item, double value, uint64_t *bi
 static int from_integer(const struct iolink_item *item, struct iol_integer integer, uint64_t *bits)
 {
 	if (item->type->kind == IOLINK_TYPE_FLOAT) {
-		*bits = iol_float_bits((integer.negative ? -1.0F : 1.0F) * (float)integer.magnitude);
+		*bits = iol_float_bits((integer.negative ? -1.0F : 1.0F) *
+				       (float)integer.magnitude);
 		return 0;
 	}
 	if (!iol_is_integer(item->type) && item->type->kind != IOLINK_TYPE_BOOLEAN)

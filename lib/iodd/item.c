@@ -25,8 +25,8 @@ size_t iol_item_octets(const struct iolink_item *item, const uint8_t *data, uint
 	size_t len = item->width / 8;
 
 	for (size_t i = 0; i < len; i++) {
-		octets[i] =
-			iol_get_bits(data, item->layout->size, item->offset + 8 * (len - 1 - i), 8);
+		octets[i] = iol_get_bits(data, item->layout->size, item->offset + 8 * (len - 1 - i),
+					 8);
 		if (!octets[i] && item->type->kind == IOLINK_TYPE_STRING)
 			return i;
 	}

@@ -5,7 +5,7 @@
 
 #include "layout.h"
 
-#define BITS_MAX  (8 * IOLINK_ISDU_MAX)
+#define BITS_MAX   (8 * IOLINK_ISDU_MAX)
 #define FIELDS_MAX UINT8_MAX
 
 static const struct {
@@ -112,8 +112,9 @@ static bool parse_field(char *text, struct field *field)
 static int add_field(struct iolink_layout *layout, struct iol_span text, size_t *bits)
 {
 	size_t name_size = sizeof("value255");
-	struct field *field = iol_arena_alloc(
-		&layout->arena, sizeof(*field) + name_size + text.len + 1, sizeof(uint64_t));
+	struct field *field = iol_arena_alloc(&layout->arena,
+					      sizeof(*field) + name_size + text.len + 1,
+					      sizeof(uint64_t));
 	struct iolink_item *item = &layout->items[layout->count];
 	char *numbered;
 
@@ -121,9 +122,10 @@ static int add_field(struct iolink_layout *layout, struct iol_span text, size_t 
 		return iol_fail_memory(layout->ctx);
 	numbered = (char *)(field + 1);
 	if (!parse_field(memcpy(numbered + name_size, text.start, text.len), field))
-		return iol_fail(layout->ctx, layout->id, EINVAL,
-				"\"%s\" is not [NAME:]TYPE[*GRADIENT][+OFFSET][[UNIT]]; the types are u1 to u64, s1 to s64, bool, f32, time, span, strN, hexN and padN",
-				iol_excerpt(text).text);
+		return iol_fail(
+			layout->ctx, layout->id, EINVAL,
+			"\"%s\" is not [NAME:]TYPE[*GRADIENT][+OFFSET][[UNIT]]; the types are u1 to u64, s1 to s64, bool, f32, time, span, strN, hexN and padN",
+			iol_excerpt(text).text);
 	*bits += field->type.bits;
 	if (*bits > (size_t)BITS_MAX)
 		return iol_fail(layout->ctx, layout->id, EINVAL, "longer than %d octets",

@@ -121,7 +121,8 @@ static struct iolink_layout *make(struct iolink_context *ctx, const struct sourc
 	layout->size = source->size ?: iol_octets_for(type->bits);
 	layout->least = layout->size;
 	for (size_t i = 0; i < layout->count; i++)
-		describe_item(&layout->items[i], source, subindex ? position_of(type, subindex) : i);
+		describe_item(&layout->items[i], source,
+			      subindex ? position_of(type, subindex) : i);
 	if (subindex || (is_single && !source->size))
 		make_lone(layout);
 	iolink_layout_reset(layout);
@@ -242,7 +243,8 @@ static struct iolink_layout *new_variable(struct iolink_context *ctx,
 		return NULL;
 	if (iol_is_pd(variable->type)) {
 		pd = select_pd(ctx, variable->iodd,
-			       variable->type->kind == IOLINK_TYPE_PDIN ? IOLINK_PDIN : IOLINK_PDOUT,
+			       variable->type->kind == IOLINK_TYPE_PDIN ? IOLINK_PDIN :
+									  IOLINK_PDOUT,
 			       conditions);
 		if (!pd)
 			return NULL;

@@ -108,8 +108,8 @@ static void find_standard_texts(struct load *load)
 static void read_languages(struct load *load)
 {
 	struct iol_reader *reader = &load->reader;
-	const struct iol_node *collection =
-		iol_need_child(reader, load->main.root, "ExternalTextCollection");
+	const struct iol_node *collection = iol_need_child(reader, load->main.root,
+							   "ExternalTextCollection");
 	const struct iol_node *sources[IOL_TEXT_SOURCES] = {
 		[IOL_TEXTS_PRIMARY] = iol_need_child(reader, collection, "PrimaryLanguage"),
 	};
@@ -131,8 +131,8 @@ static void read_languages(struct load *load)
 		if (!sources[IOL_TEXTS_INLINE])
 			find_language_file(load);
 		find_standard_texts(load);
-		sources[IOL_TEXTS_LANGUAGE_FILE] =
-			iol_child(load->translation.document.root, "Language");
+		sources[IOL_TEXTS_LANGUAGE_FILE] = iol_child(load->translation.document.root,
+							     "Language");
 		sources[IOL_TEXTS_STANDARD] = iol_child(load->standard.root, "Language");
 		if (sources[IOL_TEXTS_INLINE] || sources[IOL_TEXTS_LANGUAGE_FILE])
 			iodd->texts[IOLINK_IODD_LANGUAGE] = iol_copy(reader, load->language);
@@ -228,8 +228,8 @@ struct iolink_iodd *iolink_iodd_load(struct iolink_context *ctx, const char *pat
 {
 	size_t index = 0;
 	struct iolink_package *package = iol_package_open_one(ctx, path, &index);
-	struct iolink_iodd *iodd =
-		package ? iolink_package_load(package, index, language, flags) : NULL;
+	struct iolink_iodd *iodd = package ? iolink_package_load(package, index, language, flags) :
+					     NULL;
 
 	iolink_package_close(package);
 	return iodd;

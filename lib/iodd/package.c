@@ -191,8 +191,8 @@ static int find_descriptions(struct iolink_package *package)
 {
 	if (!package->is_loose_file && iol_package_list(package))
 		return -1;
-	package->descriptions =
-		iol_alloc(package->ctx, (package->member_count + 1) * sizeof(struct iol_member));
+	package->descriptions = iol_alloc(package->ctx,
+					  (package->member_count + 1) * sizeof(struct iol_member));
 	if (!package->descriptions)
 		return -1;
 	if (package->is_loose_file)

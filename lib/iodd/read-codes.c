@@ -73,12 +73,12 @@ void iol_read_codes(struct iol_reader *reader, const struct iol_node *function)
 	const struct iol_node *event_nodes = iol_child(function, "EventCollection");
 	struct iol_codes *errors = &reader->iodd->errors, *events = &reader->iodd->events;
 
-	errors->codes =
-		iol_new(reader, iol_count_children(error_nodes, NULL), sizeof(*errors->codes));
+	errors->codes = iol_new(reader, iol_count_children(error_nodes, NULL),
+				sizeof(*errors->codes));
 	iol_for_children(node, error_nodes, NULL)
 		errors->count += read_error(reader, node, &errors->codes[errors->count]);
-	events->codes =
-		iol_new(reader, iol_count_children(event_nodes, NULL), sizeof(*events->codes));
+	events->codes = iol_new(reader, iol_count_children(event_nodes, NULL),
+				sizeof(*events->codes));
 	iol_for_children(node, event_nodes, NULL)
 		events->count += read_event(reader, node, &events->codes[events->count]);
 }

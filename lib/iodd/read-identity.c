@@ -23,10 +23,10 @@ static void read_schema(struct iol_reader *reader, const struct iol_node *root)
 	else if (!strcmp(space, "http://www.io-link.com/IODD/2009/11"))
 		reader->schema = IOL_SCHEMA_1_0_1;
 	else
-		iol_reject(reader, root, "the namespace \"%.80s\" is not that of schema 1.0.1 or 1.1",
-			   space);
-	reader->iodd->texts[IOLINK_IODD_SCHEMA] =
-		reader->schema == IOL_SCHEMA_1_1 ? "1.1" : "1.0.1";
+		iol_reject(reader, root,
+			   "the namespace \"%.80s\" is not that of schema 1.0.1 or 1.1", space);
+	reader->iodd->texts[IOLINK_IODD_SCHEMA] = reader->schema == IOL_SCHEMA_1_1 ? "1.1" :
+										     "1.0.1";
 	reader->iodd->revision = reader->schema == IOL_SCHEMA_1_1 ? 0x11 : 0x10;
 }
 
@@ -45,8 +45,9 @@ static void read_list(struct iol_reader *reader, const struct iol_node *node, co
 
 		if (!iol_parse_bits(IOLINK_TYPE_UNSIGNED, word, &number) || number > max ||
 		    count == LIST_MAX)
-			iol_reject(reader, node, "%s is not a list of up to %d numbers up to %" PRIu32,
-				   name, LIST_MAX, max);
+			iol_reject(reader, node,
+				   "%s is not a list of up to %d numbers up to %" PRIu32, name,
+				   LIST_MAX, max);
 		while (known < count && numbers[known] != number)
 			known++;
 		if (number && known == count)
@@ -84,8 +85,8 @@ void iol_read_identity(struct iol_reader *reader, const struct iol_node *root)
 	iodd->device_id = iol_need_number(reader, identity, "deviceId", 0, DEVICE_ID_MAX);
 	read_list(reader, identity, "additionalDeviceIds", DEVICE_ID_MAX, &iodd->compatible_ids);
 	iodd->texts[IOLINK_IODD_VENDOR_NAME] = copy(reader, identity, "vendorName");
-	iodd->texts[IOLINK_IODD_VENDOR_LOGO] =
-		copy(reader, iol_child(identity, "VendorLogo"), "name");
+	iodd->texts[IOLINK_IODD_VENDOR_LOGO] = copy(reader, iol_child(identity, "VendorLogo"),
+						    "name");
 
 	variants = iol_child(identity, "DeviceVariantCollection");
 	iodd->variants = iol_new(reader, iol_count_children(variants, "DeviceVariant"),
@@ -93,8 +94,8 @@ void iol_read_identity(struct iol_reader *reader, const struct iol_node *root)
 	iol_for_children(node, variants, "DeviceVariant") {
 		const char **texts = iodd->variants[iodd->variant_count++].texts;
 
-		texts[IOLINK_VARIANT_PRODUCT_ID] =
-			iol_copy(reader, iol_need(reader, node, "productId"));
+		texts[IOLINK_VARIANT_PRODUCT_ID] = iol_copy(reader,
+							    iol_need(reader, node, "productId"));
 		texts[IOLINK_VARIANT_SYMBOL] = copy(reader, node, "deviceSymbol");
 		texts[IOLINK_VARIANT_ICON] = copy(reader, node, "deviceIcon");
 	}
@@ -157,8 +158,8 @@ static const struct iol_wire *read_wires(struct iol_reader *reader, const struct
 
 		if (!wire)
 			continue;
-		wires[i].function =
-			iol_copy(reader, iol_attribute(wire, "function") ?: usual[i].function);
+		wires[i].function = iol_copy(reader,
+					     iol_attribute(wire, "function") ?: usual[i].function);
 		wires[i].colour = iol_copy(reader, iol_attribute(wire, "color") ?: usual[i].colour);
 		wires[i].name = iol_read_name(reader, wire, "Name");
 	}
@@ -215,8 +216,8 @@ static bool has_isdu(const struct iolink_iodd *iodd)
 void iol_read_communication(struct iol_reader *reader, const struct iol_node *root)
 {
 	const struct iol_node *profile = iol_child(root, "CommNetworkProfile");
-	const struct iol_node *layer =
-		iol_child(iol_child(profile, "TransportLayers"), "PhysicalLayer");
+	const struct iol_node *layer = iol_child(iol_child(profile, "TransportLayers"),
+						 "PhysicalLayer");
 	struct iolink_iodd *iodd = reader->iodd;
 	struct iol_index variants;
 
@@ -225,8 +226,8 @@ void iol_read_communication(struct iol_reader *reader, const struct iol_node *ro
 	iodd->rate = read_rate(reader, layer);
 	iodd->min_cycle_us = iol_read_number(reader, layer, "minCycleTime", UINT32_MAX);
 	if (iol_attribute(layer, "mSequenceCapability"))
-		iodd->mseq_capability =
-			(int)iol_read_number(reader, layer, "mSequenceCapability", UINT8_MAX);
+		iodd->mseq_capability = (int)iol_read_number(reader, layer, "mSequenceCapability",
+							     UINT8_MAX);
 	iodd->features |= iol_read_flag(reader, layer, "sioSupported", IOLINK_FEATURE_SIO);
 	if (iol_attribute(profile, "compatibleWith"))
 		iodd->features |= IOLINK_FEATURE_V10_COMPATIBLE;

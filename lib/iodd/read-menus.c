@@ -86,9 +86,8 @@ static void read_menu(struct iol_reader *reader, const struct iol_node *node,
 		      struct iolink_menu *menu)
 {
 	menu->name = iol_read_name(reader, node, "Name");
-	menu->entries =
-		iol_new(reader, iol_count_children(node, NULL) - !!iol_child(node, "Name"),
-			sizeof(*menu->entries));
+	menu->entries = iol_new(reader, iol_count_children(node, NULL) - !!iol_child(node, "Name"),
+				sizeof(*menu->entries));
 	iol_for_children(child, node, NULL) {
 		if (iol_node_is(child, "MenuRef"))
 			menu->count += read_submenu(reader, child, &menu->entries[menu->count]);
@@ -157,8 +156,8 @@ static void read_roles(struct iol_reader *reader, const struct iol_node *interfa
 
 	for (size_t role = 0; role < IOL_ROLE_COUNT; role++) {
 		for (size_t kind = 0; kind < IOL_TOP_MENUS; kind++) {
-			const struct iol_node *node =
-				iol_child(iol_child(interface, roles[role]), tops[kind].element);
+			const struct iol_node *node = iol_child(iol_child(interface, roles[role]),
+								tops[kind].element);
 			const struct iolink_menu *menu = node ? find_menu(reader, node) : NULL;
 			struct iolink_menu *top;
 

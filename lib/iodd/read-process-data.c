@@ -88,8 +88,8 @@ static void read_reference(struct iol_reader *reader, const struct iol_node *nod
 void iol_read_process_data(struct iol_reader *reader, const struct iol_node *function)
 {
 	const struct iol_node *collection = iol_child(function, "ProcessDataCollection");
-	const struct iol_node *references =
-		iol_child(iol_child(function, "UserInterface"), "ProcessDataRefCollection");
+	const struct iol_node *references = iol_child(iol_child(function, "UserInterface"),
+						      "ProcessDataRefCollection");
 	size_t count = iol_count_children(collection, "ProcessData");
 	struct iolink_iodd *iodd = reader->iodd;
 

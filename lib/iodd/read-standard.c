@@ -101,8 +101,8 @@ static void make_record(struct iol_reader *reader, const struct iol_node *node,
 		fields[i].name = iol_standard_text(reader, item->name);
 		fields[i].description = iol_standard_text(reader, item->description);
 		variable->infos[i].flags = item->flags;
-		variable->infos[i].preset =
-			iol_read_default(reader, node, fields[i].type, item->default_value);
+		variable->infos[i].preset = iol_read_default(reader, node, fields[i].type,
+							     item->default_value);
 	}
 	*type = (struct iol_type){
 		.kind = IOLINK_TYPE_RECORD,
@@ -119,8 +119,8 @@ static void make_record(struct iol_reader *reader, const struct iol_node *node,
 static unsigned int restrict_length(struct iol_reader *reader, const struct iol_node *node,
 				    unsigned int length)
 {
-	unsigned int restriction =
-		iol_read_number(reader, node, "fixedLengthRestriction", UINT8_MAX);
+	unsigned int restriction = iol_read_number(reader, node, "fixedLengthRestriction",
+						   UINT8_MAX);
 
 	if (restriction > length)
 		iol_warn(reader, node, "fixedLengthRestriction is above the standard's %u", length);
@@ -130,8 +130,8 @@ static unsigned int restrict_length(struct iol_reader *reader, const struct iol_
 static const struct iol_type *make_other(struct iol_reader *reader, const struct iol_node *node,
 					 const struct iol_std_variable *standard)
 {
-	struct iol_type *simple =
-		make_simple(reader, node, &standard->type, standard->index == INDEX_SYSTEM_COMMAND);
+	struct iol_type *simple = make_simple(reader, node, &standard->type,
+					      standard->index == INDEX_SYSTEM_COMMAND);
 	struct iol_type *array;
 
 	if (!standard->array_count) {

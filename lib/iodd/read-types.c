@@ -76,8 +76,8 @@ struct iolink_choice *iol_new_choices(struct iol_reader *reader, const struct io
 static void read_choices(struct iol_reader *reader, const struct iol_node *node,
 			 struct iol_type *type)
 {
-	struct iolink_choice *choices =
-		iol_new_choices(reader, node, iol_count_children(node, NULL));
+	struct iolink_choice *choices = iol_new_choices(reader, node,
+							iol_count_children(node, NULL));
 
 	iol_for_children(child, node, NULL)
 		type->count += iol_read_choice(reader, child, type, &choices[type->count]);
@@ -100,8 +100,8 @@ static void insert_field(struct iol_reader *reader, const struct iol_node *node,
 static void read_record(struct iol_reader *reader, const struct iol_node *node,
 			struct iol_type *type)
 {
-	struct iol_field *fields =
-		iol_new(reader, iol_count_children(node, "RecordItem"), sizeof(*fields));
+	struct iol_field *fields = iol_new(reader, iol_count_children(node, "RecordItem"),
+					   sizeof(*fields));
 	bool taken[VARIABLE_BITS_MAX] = {};
 
 	type->bits = iol_need_number(reader, node, "bitLength", 1, VARIABLE_BITS_MAX);
@@ -109,14 +109,15 @@ static void read_record(struct iol_reader *reader, const struct iol_node *node,
 		struct iol_field field;
 
 		field.subindex = iol_need_number(reader, item, "subindex", 1, UINT8_MAX);
-		field.bit_offset =
-			iol_need_number(reader, item, "bitOffset", 0, VARIABLE_BITS_MAX - 1);
+		field.bit_offset = iol_need_number(reader, item, "bitOffset", 0,
+						   VARIABLE_BITS_MAX - 1);
 		field.access = iol_read_access(reader, item, "accessRightRestriction");
 		field.type = type_below(reader, item, true);
 		field.name = iol_read_name(reader, item, "Name");
 		field.description = iol_read_text(reader, item, "Description");
 		if (field.bit_offset + field.type->bits > 8 * (int)iol_octets_for(type->bits))
-			iol_reject(reader, item, "subindex %u ends beyond the %u bits of its record",
+			iol_reject(reader, item,
+				   "subindex %u ends beyond the %u bits of its record",
 				   field.subindex, type->bits);
 		if (memchr(taken + field.bit_offset, true, field.type->bits))
 			iol_warn(reader, item, "subindex %u overlaps another", field.subindex);

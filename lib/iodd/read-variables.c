@@ -41,8 +41,8 @@ static void read_own(struct iol_reader *reader, const struct iol_node *node, boo
 	variable->type = iol_read_type(reader, node);
 	variable->name = iol_read_name(reader, node, "Name");
 	variable->description = iol_read_text(reader, node, "Description");
-	variable->preset =
-		iol_read_default(reader, node, variable->type, iol_attribute(node, "defaultValue"));
+	variable->preset = iol_read_default(reader, node, variable->type,
+					    iol_attribute(node, "defaultValue"));
 	iol_for_children(info, node, "RecordItemInfo")
 		iol_read_field_info(reader, info, variable);
 
@@ -104,8 +104,8 @@ void iol_read_variables(struct iol_reader *reader, const struct iol_node *functi
 	iol_index_sort(index);
 	for (size_t i = 1; i < index->count; i++)
 		if (!strcmp(index->slots[i].id, index->slots[i - 1].id))
-			iol_reject(reader, index->slots[i].node, "variable \"%.80s\" is there twice",
-				   index->slots[i].id);
+			iol_reject(reader, index->slots[i].node,
+				   "variable \"%.80s\" is there twice", index->slots[i].id);
 }
 
 static int64_t default_of(const struct iolink_variable *variable, uint8_t subindex)

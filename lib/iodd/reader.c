@@ -97,8 +97,9 @@ uint32_t iol_need_number(struct iol_reader *reader, const struct iol_node *node,
 
 	if (!iol_parse_bits(IOLINK_TYPE_UNSIGNED, iol_span_of(text), &number) || number < min ||
 	    number > max)
-		iol_reject(reader, node, "%s=\"%.40s\" is not a number from %" PRIu32 " to %" PRIu32,
-			   name, text, min, max);
+		iol_reject(reader, node,
+			   "%s=\"%.40s\" is not a number from %" PRIu32 " to %" PRIu32, name, text,
+			   min, max);
 	return number;
 }
 
@@ -135,22 +136,36 @@ uint8_t iol_read_access(struct iol_reader *reader, const struct iol_node *node, 
 
 void iol_index_begin(struct iol_reader *reader, struct iol_index *index, size_t room)
 {
-	index->slots =
-		allocate(reader, &reader->scratch, room * sizeof(*index->slots), sizeof(void *));
+	index->slots = allocate(reader, &reader->scratch, room * sizeof(*index->slots),
+				sizeof(void *));
 	index->count = 0;
+}
+
+static uint32_t hash_of(const char *id)
+{
+	uint32_t hash = 0;
+
+	while (*id)
+		hash = 33 * hash + (uint8_t)*id++;
+	return hash;
+}
+
+static int compare_id(const struct iol_slot *slot, uint32_t hash, const char *id)
+{
+	return slot->hash != hash ? (slot->hash > hash ? 1 : -1) : strcmp(slot->id, id);
 }
 
 void iol_index_add(struct iol_index *index, const char *id, const struct iol_node *node, void *made)
 {
 	if (id)
-		index->slots[index->count++] = (struct iol_slot){ id, node, made };
+		index->slots[index->count++] = (struct iol_slot){ hash_of(id), id, node, made };
 }
 
 static int compare_slots(const void *left, const void *right)
 {
 	const struct iol_slot *a = left, *b = right;
 
-	return strcmp(a->id, b->id) ?: (a->node > b->node) - (a->node < b->node);
+	return compare_id(a, b->hash, b->id) ?: (a->node > b->node) - (a->node < b->node);
 }
 
 void iol_index_sort(struct iol_index *index)
@@ -170,14 +185,19 @@ void iol_index_children(struct iol_reader *reader, struct iol_index *index,
 struct iol_slot *iol_index_find(const struct iol_index *index, const char *id)
 {
 	size_t low = 0, high = index->count;
+	uint32_t hash = high ? hash_of(id) : 0;
+	struct iol_slot *found = NULL;
 
 	while (low < high) {
 		size_t middle = low + (high - low) / 2;
+		int order = compare_id(&index->slots[middle], hash, id);
 
-		if (strcmp(index->slots[middle].id, id) < 0)
+		if (!order)
+			found = &index->slots[middle];
+		if (order < 0)
 			low = middle + 1;
 		else
 			high = middle;
 	}
-	return low < index->count && !strcmp(index->slots[low].id, id) ? &index->slots[low] : NULL;
+	return found;
 }

@@ -22,6 +22,7 @@
 #define IOL_UNFOLDED_MAX    300000
 
 struct iol_slot {
+	uint32_t hash; /* of the ID; it spares most comparisons of text */
 	const char *id;
 	const struct iol_node *node;
 	void *made; /* of the node, or NULL until that is needed */

@@ -48,8 +48,9 @@ static bool is_meant(const struct iolink_item *item, const struct iol_type *whol
 static void offer(struct iolink_item *item, const struct iol_scale *scale,
 		  enum iolink_scaling scaling)
 {
-	if (item->scaling == IOLINK_SCALING_NONE || (item->scaling == IOLINK_SCALING_MENU &&
-						     !item->scale->measures && scale && scale->measures))
+	if (item->scaling == IOLINK_SCALING_NONE ||
+	    (item->scaling == IOLINK_SCALING_MENU && !item->scale->measures && scale &&
+	     scale->measures))
 		iol_item_set_scale(item, scale, scaling);
 }
 
@@ -145,8 +146,8 @@ static double widen(double value)
 	for (int digits = FLT_DIG; digits <= FLT_DECIMAL_DIG; digits++) {
 		int exponent = digits - 1 - leading;
 		double power = pow(10, exponent < 0 ? -exponent : exponent);
-		double shorter =
-			exponent < 0 ? round(value / power) * power : round(value * power) / power;
+		double shorter = exponent < 0 ? round(value / power) * power :
+						round(value * power) / power;
 
 		if ((float)shorter == (float)value)
 			return shorter;

@@ -9,11 +9,11 @@
 
 #include "scalar.h"
 
-#define TICKS	    4294967296.0
-#define WRAP	    (UINT64_C(1) << 32)
+#define TICKS	     4294967296.0
+#define WRAP	     (UINT64_C(1) << 32)
 #define SECONDS_1970 UINT64_C(2208988800)
 #define SECONDS_1984 UINT64_C(0x9dff4400)
-#define DAY	    86400
+#define DAY	     86400
 
 static unsigned int days_of_month(uint64_t year, uint64_t month)
 {

@@ -9,7 +9,9 @@
 #include "xml.h"
 
 /* expat copies what it is fed, so it gets a part at a time. A long tag makes the parts grow. */
-#define PART_MIN 2048
+#define PART_MIN 4096
+
+#define ABOVE_ASCII UINT64_C(0x8080808080808080)
 
 struct builder {
 	XML_Parser parser;
@@ -204,7 +206,11 @@ static bool skip_prefix(struct iol_octets *file, const char *prefix)
 static bool is_utf8(struct iol_octets file)
 {
 	for (size_t i = 0, len; i + 3 < file.len; i += len) {
-		len = file.data[i] < 0x80 ? 1 : iol_utf8_len(file.data + i, file.len - i);
+		uint64_t word = UINT64_MAX;
+
+		if (i + sizeof(word) <= file.len)
+			memcpy(&word, file.data + i, sizeof(word));
+		len = word & ABOVE_ASCII ? iol_utf8_len(file.data + i, file.len - i) : sizeof(word);
 		if (!len)
 			return false;
 	}
@@ -287,7 +293,7 @@ int iol_xml_parse(struct iolink_context *ctx, const char *path, struct iol_octet
 	XML_SetStartDoctypeDeclHandler(builder.parser, on_doctype);
 	XML_SetUnknownEncodingHandler(builder.parser, on_windows_1252, NULL);
 
-	if (reserve(&builder, file.len / 2 + 1) && feed(&builder, file)) {
+	if (reserve(&builder, file.len + 1) && feed(&builder, file)) {
 		document->root = realloc(builder.nodes, builder.used) ?: (void *)builder.nodes;
 	} else {
 		ret = fail(ctx, path, &builder);

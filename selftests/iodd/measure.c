@@ -64,7 +64,8 @@ int main(int argc, char **argv)
 		}
 		if (run == RUNS)
 			printf("%s\t%f\t%ld\t%ld\n", argv[i],
-			       (double)(clock() - start) / CLOCKS_PER_SEC / RUNS, peak - before, kept);
+			       (double)(clock() - start) / CLOCKS_PER_SEC / RUNS, peak - before,
+			       kept);
 	}
 	return 0;
 }

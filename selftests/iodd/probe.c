@@ -68,8 +68,9 @@ static int choose(const char *what)
 		layout = iolink_layout_new_pd(ctx, iodd, what[2] == 'o', conditions);
 	} else {
 		variable = iolink_iodd_find_variable(ctx, iodd, what, &subindex);
-		layout = variable ? iolink_layout_new_variable(ctx, variable, subindex, conditions) :
-				    NULL;
+		layout = variable ?
+				 iolink_layout_new_variable(ctx, variable, subindex, conditions) :
+				 NULL;
 	}
 	return layout ? printf("%s", iolink_layout_get_id(layout)) : -1;
 }
@@ -132,9 +133,10 @@ static int run(const char *verb, char **args)
 	if (!strcmp(verb, "check"))
 		return printf("%04x", iolink_layout_check(layout, data, len));
 	if (!strcmp(verb, "note"))
-		return printf("%d", iolink_conditions_set_data(conditions,
-							       iolink_iodd_find_index(iodd, data[0]),
-							       data + 1, len - 1));
+		return printf("%d",
+			      iolink_conditions_set_data(conditions,
+							 iolink_iodd_find_index(iodd, data[0]),
+							 data + 1, len - 1));
 	return iolink_layout_decode(layout, data, len);
 }
 
