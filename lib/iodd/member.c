@@ -74,8 +74,8 @@ int iol_read_file(struct iolink_context *ctx, const char *path, size_t head,
 	return drop_if_failed(ret, file);
 }
 
-static int unpack(struct iolink_package *package, const struct iol_member *member, size_t head,
-		  struct iol_octets *file)
+static int read_zipped(struct iolink_package *package, const struct iol_member *member, size_t head,
+		       struct iol_octets *file)
 {
 	struct iolink_context *ctx = package->ctx;
 	zip_file_t *stream = NULL;
@@ -109,7 +109,7 @@ int iol_member_read(struct iolink_package *package, const struct iol_member *mem
 {
 	*file = (struct iol_octets){};
 	if (package->zip)
-		return drop_if_failed(unpack(package, member, head, file), file);
+		return drop_if_failed(read_zipped(package, member, head, file), file);
 	if (!package->memory.data)
 		return iol_read_file(package->ctx, member->path, head, file);
 	if (make_room(package->ctx, member->path, package->memory.len, head, file))

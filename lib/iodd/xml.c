@@ -9,7 +9,7 @@
 #include "xml.h"
 
 /* expat copies what it is fed, so it gets a part at a time. A long tag makes the parts grow. */
-#define PART_MIN 4096
+#define PART_MIN 2048
 
 #define ABOVE_ASCII UINT64_C(0x8080808080808080)
 
