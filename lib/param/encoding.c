@@ -10,6 +10,8 @@
 /* One octet of Windows-1252 becomes up to three. */
 #define GROWTH 3
 
+#define WESTERN_RUN_MAX 3
+
 /* A file starts with ASCII, so its zeros tell as much as a byte-order mark. */
 static const char *wide_encoding(const uint8_t *data, size_t len)
 {
@@ -40,17 +42,46 @@ static ssize_t convert(const char *encoding, const void *data, size_t len, char 
 	return ret == (size_t)-1 ? -1 : out - text;
 }
 
+/* Not if it is damaged UTF-8, or has whole words above ASCII as other code pages give them. */
+static bool may_be_western(const uint8_t *data, size_t len)
+{
+	size_t run = 0;
+
+	for (size_t i = 0; i < len; i++) {
+		run = data[i] < 0x80 ? 0 : run + 1;
+		if (run > WESTERN_RUN_MAX ||
+		    (run > 1 && data[i] < 0xc0 && data[i - 1] >= 0xc2 && data[i - 1] <= 0xef))
+			return false;
+	}
+	return true;
+}
+
+static bool skip(const char **text, const char *what)
+{
+	if (strncmp(*text, what, strlen(what)) != 0)
+		return false;
+	*text += strlen(what);
+	return true;
+}
+
+/* No-break spaces come with text from a web page. Within quotes they are meant. */
 static void unify(char *text)
 {
 	const char *in = text;
+	bool quoted = false;
 
-	while (!strncmp(in, UTF8_MARK, strlen(UTF8_MARK)))
-		in += strlen(UTF8_MARK);
-	for (; *in; in++) {
-		if (*in != '\r')
-			*text++ = *in;
-		else if (in[1] != '\n')
+	while (skip(&in, UTF8_MARK))
+		;
+	while (*in) {
+		if (skip(&in, "\r\n") || skip(&in, "\r") || skip(&in, "\n")) {
 			*text++ = '\n';
+			quoted = false;
+		} else if (!quoted && skip(&in, IOL_NO_BREAK_SPACE)) {
+			*text++ = ' ';
+		} else {
+			quoted |= *in == '"';
+			*text++ = *in++;
+		}
 	}
 	*text = '\0';
 }
@@ -64,11 +95,12 @@ char *iol_params_decode(struct iolink_context *ctx, const char *name, const void
 	if (!text)
 		return NULL;
 	size = convert(wide ? wide : "UTF-8", data, len, text);
-	if (size < 0 && !wide && !memmem(data, len, UTF8_MARK, strlen(UTF8_MARK)))
+	if (size < 0 && !wide && may_be_western(data, len))
 		size = convert("WINDOWS-1252", data, len, text);
 	if (size < 0 || memchr(text, '\0', size)) {
 		free(text);
-		iol_fail(ctx, name, EBADMSG, "this is not text in UTF-8, UTF-16 or Windows-1252");
+		iol_fail(ctx, name, EBADMSG,
+			 "this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
 		return NULL;
 	}
 	text[size] = '\0';

@@ -10,6 +10,7 @@
 #define IOL_PARAMS_FORMAT	1
 #define IOL_PARAMS_HEAD_SECTION "iolink-parameters"
 #define IOL_PARAMS_SECTION	"values"
+#define IOL_NO_BREAK_SPACE	"\xc2\xa0"
 
 struct iol_assignment {
 	char *key;

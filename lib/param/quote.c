@@ -24,7 +24,8 @@ static size_t control_size(const char *text)
 
 static bool needs_quotes(const char *value)
 {
-	if (!*value || *value == ' ' || value[strlen(value) - 1] == ' ' || strpbrk(value, "#;\"\\"))
+	if (!*value || *value == ' ' || value[strlen(value) - 1] == ' ' ||
+	    strpbrk(value, "#;\"\\") || strstr(value, IOL_NO_BREAK_SPACE))
 		return true;
 	while (*value && !control_size(value))
 		value++;

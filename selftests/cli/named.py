@@ -51,6 +51,8 @@ def test_items_in_every_form():
 
 def test_one_output_leaves_the_others():
     with device(1, "SIM-VALVE-4"):
+        text("sim event 1 6160 error")
+        same(text("read 1 detailed-device-status"), "0x1810: Coil open\n")
         text("set 1 failsafe hold")
         same(sent("out 1 --for 1ms", "Valve 1=Open", "valve 4=1"), "09")
         same(sent("out 1 --for 1ms", "Valve 2", "Open"), "0b")

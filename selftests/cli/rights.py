@@ -27,7 +27,7 @@ def cannot_change(user):
     for command in "out 0 01", "write 0 0x40 0200":
         refused(1, command, "/dev/iolink0", **user)
     has(value("list 0")[0], state="operate", generation=generation, fault_count=0)
-    same(text("read 0 0x40"), "03e8\n")
+    same(text("read 0 0x40"), "1000 mm\n")
 
 
 def test_no_access():
@@ -47,14 +47,14 @@ def test_no_access():
 def test_read_access():
     user = user_with(0o640)
     has(value("pd 0", **user), valid=True)
-    same(text("read 0 0x40", **user), "03e8\n")
+    same(text("read 0 0x40 --raw", **user), "03e8\n")
     cannot_change(user)
 
 
 def test_write_access():
     user = user_with(0o660)
     text("write 0 0x40 0200", **user)
-    same(text("read 0 0x40"), "0200\n")
+    same(text("read 0 0x40 --raw"), "0200\n")
     has(value("out 0 01 --for 1ms", **user), data="01")
     text("set 0 cycle 4ms", **user)
     has(value("wait 0"), cycle_us=4000)

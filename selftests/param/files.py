@@ -62,8 +62,10 @@ def test_files_as_people_save_them():
     reference = save(clean, "clean.ini")
     loose = "".join(f"  {line}  ; note\n" if line.startswith("V_") else f"{line}\n"
                     for line in clean.replace(" = ", "=").splitlines())
-    for content in [*(clean.encode(code) for code in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252")),
-                    clean.replace("\n", "\r\n"), clean.replace("\n", "\r"), clean.rstrip(), loose]:
+    encodings = "utf-8-sig", "utf-16", "utf-16-be", "cp1252"
+    for content in [*(clean.encode(encoding) for encoding in encodings),
+                    clean.replace("\n", "\r\n"), clean.replace("\n", "\r"), clean.rstrip(), loose,
+                    clean.replace(" = ", "\xa0=\xa0")]:
         same(differences(reference, save(content)), {})
     long = [values(f'V_Place = "{"x ;" * 77}{last}"', name=f"{last}.ini") for last in "ab"]
     same(list(differences(*long)), ["V_Place"])
@@ -79,6 +81,8 @@ def test_broken_files():
         (head() + "[values]\nV_Place = " + "x" * 5000, ":6:", "4096"),
         (head() + "#\n" * (2 << 20), "4 MiB"),
         (head().encode() + b"\0\0", "not text"),
+        ((head() + "# Котёл 3").encode("cp1251"), "save it as UTF-8"),
+        ((head() + "# Küche ").encode() + b"\xe9", "save it as UTF-8"),
         (head(77), "65000:77", "iodd import"),
     ]:
         refused(1, ["params check", save(content)], *parts)

@@ -99,13 +99,18 @@ def test_export_compare_import():
 
 
 def test_a_block_is_taken_whole_or_not_at_all():
-    wide = widened(*OURS.glob("*ValveBlock*"), 'upperValue="800"', 'upperValue="900"')
     good = values("V_HoldCurrent.2 = 30", "V_HoldCurrent.3 = 40", "V_LowPressure = Off",
                   device_id=1001, name="good.ini")
     with device(2, "SIM-VALVE-4"):
-        result = run(f"params import 2 --iodd {wide}",
-                     values("V_HoldCurrent.1 = 20", "V_LowPressure = 9 bar", device_id=1001))
-        contains(result.stderr, "'Low pressure limit'", "discard")
+        # One refusal comes at the end of the block, and one at once.
+        for old, new, line, *parts in [
+            ('upperValue="800"', 'upperValue="900"', "V_LowPressure = 9 bar", "0x8041"),
+            ('"ro" defaultValue', '"rw" defaultValue', "80 = 1", "'Switching cycles'", "discard"),
+        ]:
+            wide = widened(*OURS.glob("*ValveBlock*"), old, new)
+            result = run(f"params import 2 --iodd {wide}",
+                         values("V_HoldCurrent.1 = 20", line, device_id=1001))
+            contains(result.stderr, *parts)
         with bound(2) as (context, _, binding):
             params = call("params_load", context, good.encode())
             cancel = PROGRESS(lambda user, done, total, variable: done == 1)

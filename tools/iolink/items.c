@@ -164,7 +164,7 @@ static void show_as_event(struct item *item, const struct iolink_item *source,
 	code = event[1] << 8 | event[2];
 	text = event[0] || code ? iolink_iodd_event_text(iodd, event[0], code) : NULL;
 	free(item->shown);
-	item->shown = text ? format_text("0x%04x: %s", code, text) : format_text("-");
+	item->shown = text ? format_text("0x%04x: %s", code, text) : format_text(NO_EVENT);
 	if (item->json) {
 		js_string(item->json, "text", text);
 		js_string(item->json, "display", item->shown);

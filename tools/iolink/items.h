@@ -20,6 +20,9 @@ struct item {
 	struct json_object *json; /* only with --json */
 };
 
+/* How an empty place of the detailed device status is shown. */
+#define NO_EVENT "-"
+
 struct items {
 	struct item *list;
 	size_t count;

@@ -116,7 +116,7 @@ static void add_item_rows(struct view *view, const struct line *line, const char
 			     iolink_item_get_flags(item) & IOLINK_VARIABLE_HAS_DEFAULT;
 		char *part = format_address(line->entry, iolink_item_get_subindex(item));
 
-		if (single || !events || strcmp(items->list[i].shown, "-") != 0)
+		if (single || !events || strcmp(items->list[i].shown, NO_EVENT) != 0)
 			add_row(view, line->depth + !single,
 				single ? line->name : items->list[i].name, single ? address : part,
 				access_name(access & iolink_item_get_access(item)),

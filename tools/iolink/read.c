@@ -43,6 +43,27 @@ static int read_octets(struct parameter_request *request)
 	return show(request, &value);
 }
 
+static void print_described(const struct parameter_request *request, const struct items *items)
+{
+	struct table *table;
+	size_t standing = 0;
+
+	if (request->index != INDEX_DETAILED_STATUS) {
+		print_items("", items);
+		return;
+	}
+	table = table_new(1);
+	for (size_t i = 0; i < items->count; i++) {
+		if (!strcmp(items->list[i].shown, NO_EVENT))
+			continue;
+		table_cell(table, "%s", items->list[i].shown);
+		standing++;
+	}
+	if (!standing)
+		table_cell(table, "none");
+	table_print(table);
+}
+
 static int read_described(struct parameter_request *request)
 {
 	struct iolink_layout *layout = iolink_binding_read_variable(request->binding,
@@ -63,7 +84,7 @@ static int read_described(struct parameter_request *request)
 		puts(text);
 		free(text);
 	} else if (!json_output) {
-		print_items("", &items);
+		print_described(request, &items);
 	}
 	items_clear(&items);
 	iolink_layout_free(layout);

@@ -69,6 +69,14 @@ static int write_described(struct parameter_request *request, const char *text)
 	return EXIT_SUCCESS;
 }
 
+static bool is_standard(uint16_t index)
+{
+	for (size_t i = 0; standard_parameter(i); i++)
+		if (standard_parameter(i)->index == index)
+			return true;
+	return false;
+}
+
 /* After an index or a standard name, octets stay octets when a description turns up. */
 static bool is_described(const struct parameter_request *request, const char *text)
 {
@@ -84,7 +92,8 @@ static bool is_described(const struct parameter_request *request, const char *te
 		die_library();
 	reading = reading_of(layout, text);
 	iolink_layout_free(layout);
-	return reading == READS_AS_VALUE || (reading == READS_AS_EITHER && !request->standard_name);
+	return reading == READS_AS_VALUE ||
+	       (reading == READS_AS_EITHER && !is_standard(request->index));
 }
 
 static int run(int argc, char **argv)
