@@ -33,7 +33,7 @@ const char *iolink_catalogue_get_folder(const struct iolink_catalogue *catalogue
 /*
  * Loads the best description of a device. @revision is its RevisionID, 0x10 or 0x11, or 0 for
  * any. @language and @flags are those of the reader in iolink-iodd.h. Fails with ENOENT if there
- * is none, and with the reader's error if all that there are are broken.
+ * is none, and with the reader's error if none of them loads.
  */
 struct iolink_iodd *iolink_catalogue_load(struct iolink_catalogue *catalogue, uint32_t vendor_id,
 					  uint32_t device_id, uint8_t revision,

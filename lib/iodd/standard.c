@@ -24,8 +24,8 @@
 
 /* An octet of a direct parameter page. */
 #define AT(number)    .subindex = (number), .bit_offset = 128 - 8 * (number)
-#define OCTET(number) AT(number), UNSIGNED(8)
-#define FIXED(number) OCTET(number), .access = RO
+#define OCTET(number) .type = { .type = IOLINK_TYPE_UNSIGNED, .bits = 8 }, AT(number)
+#define FIXED(number) .access = RO, OCTET(number)
 #define FREE(number)                                                                      \
 	{                                                                                 \
 		OCTET(number), NAME("DeviceSpecific_" #number, "Vendor's octet " #number) \

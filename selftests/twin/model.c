@@ -13,12 +13,6 @@
 #define OURS(name)    "tools/simdev/iodd/IOLinkForLinux-" name "-20261221-IODD1.1.xml"
 #define EXAMPLE(name) CORPUS "/standard/examples/IO-Link-" name "Device-20240824-IODD1.1.xml"
 
-#define NEEDS_CORPUS()                                       \
-	do {                                                 \
-		if (access(CORPUS, F_OK))                    \
-			SKIP(return, "there is no " CORPUS); \
-	} while (0)
-
 static struct twin twin;
 static struct spec spec;
 static struct why why;
@@ -69,7 +63,10 @@ static bool plug(const char *path)
 	return twin.model.dev.mode == SIMDEV_OPERATE || refuse(&why, "it does not operate");
 }
 
-#define PLUG(path) ASSERT_TRUE(plug(path)) TH_LOG("%s: %s", path, why.text)
+#define PLUG(path)                                                        \
+	do {                                                              \
+		ASSERT_TRUE(plug(path)) TH_LOG("%s: %s", path, why.text); \
+	} while (0)
 
 static const char *hex(const uint8_t *data, size_t len)
 {
@@ -125,7 +122,10 @@ static bool set(const char *name, const char *text)
 	return true;
 }
 
-#define SET(name, words) EXPECT_TRUE(set(name, words)) TH_LOG("%s", why.text)
+#define SET(name, words)                                              \
+	do {                                                          \
+		EXPECT_TRUE(set(name, words)) TH_LOG("%s", why.text); \
+	} while (0)
 #define REFUSED(call, words)                                                     \
 	do {                                                                     \
 		EXPECT_FALSE(call);                                              \
@@ -263,8 +263,34 @@ TEST(page_2) {
 	EXPECT_STREQ("00", get(1, 3));
 }
 
+TEST(read_only_item_is_left_alone) {
+	char path[] = "/tmp/twin-XXXXXX.xml", *text = NULL, *item;
+	FILE *file = fopen(OURS("ValveBlock"), "r");
+	int fd = mkstemps(path, strlen(".xml"));
+	size_t size = 0;
+	bool plugged;
+
+	ASSERT_LT(0, getdelim(&text, &size, '\0', file));
+	fclose(file);
+	item = strstr(text, "subindex=\"2\" bitOffset=\"16\"");
+	ASSERT_NE(NULL, item);
+	dprintf(fd, "%.*s accessRightRestriction=\"ro\" %s", (int)(item - text), text, item);
+	close(fd);
+	free(text);
+	plugged = plug(path);
+	unlink(path);
+	ASSERT_TRUE(plugged) TH_LOG("%s", why.text);
+
+	EXPECT_EQ(0x8023, put(65, 2, "14"));
+	EXPECT_EQ(0, put(65, 0, "14ff1516"));
+	EXPECT_STREQ("143c1516", get(65, 0));
+	SET("Hold current 2", "50");
+	EXPECT_STREQ("32", get(65, 2));
+}
+
 TEST(parameter_lock) {
-	NEEDS_CORPUS();
+	if (access(CORPUS, F_OK))
+		SKIP(return, "there is no " CORPUS);
 	PLUG(EXAMPLE("13-DeviceAccessLocks"));
 	/* This device declares no lock on parameters, so the bit does nothing. */
 	ASSERT_FALSE(iolink_iodd_get_features(spec.iodd) & IOLINK_FEATURE_LOCK_PARAMETER);
@@ -399,7 +425,8 @@ TEST(every_description) {
 	size_t count = 0;
 	glob_t files;
 
-	NEEDS_CORPUS();
+	if (access(CORPUS, F_OK))
+		SKIP(return, "there is no " CORPUS);
 	ASSERT_EQ(0, glob(CORPUS "/{vendors/*,standard/examples}/*.{xml,zip}", GLOB_BRACE, NULL,
 			  &files));
 	for (size_t i = 0; i < files.gl_pathc; i++) {
