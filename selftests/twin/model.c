@@ -63,10 +63,14 @@ static bool plug(const char *path)
 	return twin.model.dev.mode == SIMDEV_OPERATE || refuse(&why, "it does not operate");
 }
 
-#define PLUG(path)                                                        \
-	do {                                                              \
-		ASSERT_TRUE(plug(path)) TH_LOG("%s: %s", path, why.text); \
-	} while (0)
+static bool explained(bool done)
+{
+	if (!done)
+		fprintf(stderr, "# %s\n", why.text);
+	return done;
+}
+
+#define PLUG(path) ASSERT_TRUE(explained(plug(path)))
 
 static const char *hex(const uint8_t *data, size_t len)
 {
@@ -122,10 +126,7 @@ static bool set(const char *name, const char *text)
 	return true;
 }
 
-#define SET(name, words)                                              \
-	do {                                                          \
-		EXPECT_TRUE(set(name, words)) TH_LOG("%s", why.text); \
-	} while (0)
+#define SET(name, words) EXPECT_TRUE(explained(set(name, words)))
 #define REFUSED(call, words)                                                     \
 	do {                                                                     \
 		EXPECT_FALSE(call);                                              \
