@@ -7,6 +7,11 @@
 /* A file with more than these is not meant for this description. */
 #define PROBLEMS_MAX 100
 
+struct target {
+	const struct iolink_variable *variable;
+	uint8_t subindex;
+};
+
 struct resolver {
 	struct iolink_params *params;
 	struct iolink_context *ctx;
@@ -14,10 +19,7 @@ struct resolver {
 	struct iol_settings *settings;
 	enum iolink_role role;
 	struct iol_rights rights;
-	struct target {
-		const struct iolink_variable *variable;
-		uint8_t subindex;
-	} * targets; /* of each assignment */
+	struct target *targets; /* of each assignment */
 };
 
 struct iol_setting *iol_settings_find(const struct iol_settings *settings,

@@ -40,6 +40,8 @@ def test_items_in_every_form():
             until(monitor, kind="current")
             text("sim event 0 6200 warning")
             has(until(monitor, code=6200), text="Too hot\x9b", description="Let it cool")
+            text("sim event 0 0x7710 error")
+            has(until(monitor, code=0x7710), fault_class="short-circuit")
         contains(text("monitor 0 --current --for 1ms"), r"Too hot\xc2\x9b")
 
         same(sent("out 0 Level=50 --for 1ms"), "64")

@@ -40,6 +40,8 @@ struct verb {
 extern const struct verb *verbs_start[] __asm__("__start_verbs");
 extern const struct verb *verbs_end[] __asm__("__stop_verbs");
 
+#define OPTIONS_MAX 64
+
 /* --json was given. Final once next_option() has returned -1. */
 extern bool json_output;
 

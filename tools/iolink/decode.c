@@ -35,13 +35,12 @@ static void parse_options(struct request *request, int argc, char **argv)
 		{ "layout", required_argument, NULL, OPTION_LAYOUT },
 		{ "encode", no_argument, NULL, OPTION_ENCODE },
 		{ "iodd", required_argument, NULL, OPTION_IODD },
-		LOADING_OPTIONS,
 		{}
 	};
 	int option;
 
 	request->conditions = must(calloc(argc, sizeof(char *)));
-	while ((option = next_described_option(argc, argv, options)) != -1) {
+	while ((option = next_loading_option(argc, argv, options)) != -1) {
 		if (option == OPTION_CONDITION) {
 			request->conditions[request->condition_count++] = optarg;
 		} else if (option == OPTION_LAYOUT) {

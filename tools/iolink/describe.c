@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Ports and events, in the same words and keys for every verb. */
+#include <iolink-fault.h>
+
 #include "port.h"
 
 char *describe_reason(const struct iolink_status *status)
@@ -145,6 +147,9 @@ struct json_object *js_event(struct json_object *object, const struct iolink_eve
 	js_uint(object, "qualifier", iolink_event_get_qualifier(event));
 	js_uint(object, "code", iolink_event_get_code(event));
 	js_string(object, "text", event_text(event, iodd));
+	js_string(object, "fault_class",
+		  iolink_fault_class_name(iolink_event_code_class(iolink_event_get_qualifier(event),
+								  iolink_event_get_code(event))));
 	js_string(object, "description", event_advice(event, iodd));
 	return object;
 }

@@ -6,8 +6,9 @@
 
 #include "description.h"
 
-#define VENDOR_ID_MAX 0xffff
-#define DEVICE_ID_MAX 0xffffff
+#define VENDOR_ID_MAX	0xffff
+#define DEVICE_ID_MAX	0xffffff
+#define LOADING_OPTIONS 2
 
 /* A lookup that has been made, so that a stream makes and reports each only once. */
 struct known {
@@ -21,8 +22,22 @@ struct known {
 
 struct description_options description_options;
 
-int next_described_option(int argc, char **argv, const struct option *options)
+static const struct option shared_options[] = {
+	{ "lang", required_argument, NULL, OPTION_LANG },
+	{ "strict", no_argument, NULL, OPTION_STRICT },
+	{ "iodd", required_argument, NULL, OPTION_IODD },
+	{ "no-iodd", no_argument, NULL, OPTION_NO_IODD },
+	{ "any-device", no_argument, NULL, OPTION_ANY_DEVICE },
+};
+
+/* With the first @count of the shared options. */
+static int next_own_option(int argc, char **argv, const struct option *own, size_t count)
 {
+	struct option options[OPTIONS_MAX] = {};
+
+	memcpy(options, shared_options, count * sizeof(*options));
+	while (own->name && count < OPTIONS_MAX - 1)
+		options[count++] = *own++;
 	for (;;) {
 		int option = next_option(argc, argv, options);
 
@@ -41,6 +56,16 @@ int next_described_option(int argc, char **argv, const struct option *options)
 		if (description_options.source && description_options.none)
 			usage_error("give only one of --iodd and --no-iodd");
 	}
+}
+
+int next_described_option(int argc, char **argv, const struct option *options)
+{
+	return next_own_option(argc, argv, options, ARRAY_SIZE(shared_options));
+}
+
+int next_loading_option(int argc, char **argv, const struct option *options)
+{
+	return next_own_option(argc, argv, options, LOADING_OPTIONS);
 }
 
 struct iolink_catalogue *description_catalogue(void)

@@ -15,18 +15,6 @@ enum {
 	OPTION_ANY_DEVICE,
 };
 
-/* clang-format off */
-#define LOADING_OPTIONS						\
-	{ "lang", required_argument, NULL, OPTION_LANG },	\
-	{ "strict", no_argument, NULL, OPTION_STRICT }
-
-#define DESCRIPTION_OPTIONS					\
-	LOADING_OPTIONS,					\
-	{ "iodd", required_argument, NULL, OPTION_IODD },	\
-	{ "no-iodd", no_argument, NULL, OPTION_NO_IODD },	\
-	{ "any-device", no_argument, NULL, OPTION_ANY_DEVICE }
-/* clang-format on */
-
 #define DESCRIPTION_HELP                                                            \
 	"The device's description (IODD) comes from the catalogue, unless:\n"       \
 	"  --iodd IODD   use this file, product ID or VENDOR:DEVICE\n"              \
@@ -45,8 +33,9 @@ struct description_options {
 
 extern struct description_options description_options;
 
-/* next_option() that deals with the options above. */
+/* As next_option(), with the options above; or with only --lang and --strict. */
 int next_described_option(int argc, char **argv, const struct option *options);
+int next_loading_option(int argc, char **argv, const struct option *options);
 
 struct iolink_catalogue *description_catalogue(void);
 /* VENDOR:DEVICE. Returns false if @text has another form. */

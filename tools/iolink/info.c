@@ -297,9 +297,7 @@ static void read_items(struct insight *insight, const struct iolink_status *stat
 
 static int run(int argc, char **argv)
 {
-	static const struct option options[] = { { "no-read", no_argument, NULL, 1 },
-						 DESCRIPTION_OPTIONS,
-						 {} };
+	static const struct option options[] = { { "no-read", no_argument, NULL, 1 }, {} };
 	struct iolink_status *status;
 	struct insight insight = {};
 	bool ask_device = true;

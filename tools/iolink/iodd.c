@@ -299,7 +299,6 @@ static int run(int argc, char **argv)
 						 { "release", required_argument, NULL,
 						   OPTION_RELEASE },
 						 { "folders", no_argument, NULL, OPTION_FOLDERS },
-						 LOADING_OPTIONS,
 						 {} };
 	static const struct {
 		const char *name;
@@ -313,7 +312,7 @@ static int run(int argc, char **argv)
 	const char *action;
 	int option;
 
-	while ((option = next_described_option(argc, argv, options)) != -1) {
+	while ((option = next_loading_option(argc, argv, options)) != -1) {
 		if (option == OPTION_SYSTEM)
 			request.flags |= IOLINK_CATALOGUE_SYSTEM;
 		else if (option == OPTION_RELEASE)

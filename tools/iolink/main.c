@@ -6,8 +6,6 @@
 
 #include "cli.h"
 
-#define OPTIONS_MAX 64
-
 enum {
 	OPTION_JSON = 256,
 	OPTION_HELP,

@@ -178,7 +178,6 @@ static int run(int argc, char **argv)
 						 { "events", no_argument, NULL, OPTION_EVENTS },
 						 { "count", required_argument, NULL, OPTION_COUNT },
 						 { "for", required_argument, NULL, OPTION_FOR },
-						 DESCRIPTION_OPTIONS,
 						 {} };
 	struct watch watch = { .left = UINT64_MAX };
 	uint64_t duration_ns = 0;

@@ -280,7 +280,6 @@ static int run(int argc, char **argv)
 		{ "generation", required_argument, NULL, OPTION_GENERATION },
 		{ "raw", no_argument, NULL, OPTION_RAW },
 		{ "layout", required_argument, NULL, OPTION_LAYOUT },
-		DESCRIPTION_OPTIONS,
 		{}
 	};
 	struct owner owner = { .deadline_ns = NEVER };

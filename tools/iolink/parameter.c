@@ -128,7 +128,6 @@ bool parameter_parse(struct parameter_request *request, int argc, char **argv)
 		{ "timeout", required_argument, NULL, OPTION_TIMEOUT },
 		{ "generation", required_argument, NULL, OPTION_GENERATION },
 		{ "names", no_argument, NULL, OPTION_NAMES },
-		DESCRIPTION_OPTIONS,
 		{}
 	};
 	bool names = false;

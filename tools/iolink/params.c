@@ -188,13 +188,16 @@ static int run_import(struct request *request)
 static void print_differences(const struct iolink_params *params, const char *ours,
 			      const char *theirs)
 {
-	const char *heads[] = { "KEY", "NAME", ours, theirs };
 	static const char *const keys[] = { "key", "name", "file", "other" };
 	struct json_object *object = js_params(params);
 	struct json_object *array = js_add(object, "differences", js_array());
-	const struct iolink_difference *difference = iolink_params_get_difference(params, 0);
-	struct table *table = table_with_heads(heads, ARRAY_SIZE(heads));
+	const struct iolink_difference *difference;
+	struct table *table = table_new(ARRAY_SIZE(keys));
 
+	table_cell(table, "KEY");
+	table_cell(table, "NAME");
+	table_cell(table, "%s", ours);
+	table_cell(table, "%s", theirs);
 	for (size_t i = 0; (difference = iolink_params_get_difference(params, i)); i++) {
 		struct json_object *entry = js_append(array, js_object());
 
@@ -249,7 +252,7 @@ static int run_compare(struct request *request)
 	return count ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
-static bool confirm(const char *question)
+static bool user_agrees(const char *question)
 {
 	char answer[8];
 
@@ -269,7 +272,7 @@ static int run_press(struct request *request)
 	bind_port(request, true);
 	button = find_button(request->binding, request->role, request->operands[1]);
 	question = iolink_entry_get_description(button);
-	if (*question && !request->confirmed && !confirm(question))
+	if (*question && !request->confirmed && !user_agrees(question))
 		return fail("nothing was sent");
 	if (iolink_binding_press(request->binding, button))
 		return fail_library();
@@ -325,7 +328,6 @@ static int run(int argc, char **argv)
 	static const struct option options[] = { { "role", required_argument, NULL, OPTION_ROLE },
 						 { "yes", no_argument, NULL, OPTION_YES },
 						 { "progress", no_argument, NULL, OPTION_PROGRESS },
-						 DESCRIPTION_OPTIONS,
 						 {} };
 	struct request request = { .role = IOLINK_ROLE_SPECIALIST };
 	const struct action *action;

@@ -198,7 +198,6 @@ static int run(int argc, char **argv)
 						 { "layout", required_argument, NULL,
 						   OPTION_LAYOUT },
 						 { "csv", no_argument, NULL, OPTION_CSV },
-						 DESCRIPTION_OPTIONS,
 						 {} };
 	struct iolink_layout *layout = NULL;
 	struct reader reader = {};
