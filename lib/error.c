@@ -5,16 +5,46 @@
 
 #include "internal.h"
 
-/* Messages quote users and boards, and go to terminals and logs. */
+static bool continues(unsigned char octet)
+{
+	return (octet & 0xc0) == 0x80;
+}
+
+/*
+ * The octets of a character that only prints itself, or 0. That is ASCII, the scripts from Latin to
+ * Armenian, symbols and those of East Asia; it leaves out controls and changes of direction.
+ */
+static size_t printable_len(const unsigned char *text)
+{
+	unsigned int code;
+
+	if (text[0] < 0x80)
+		return text[0] >= ' ' && text[0] <= '~';
+	if (!continues(text[1]))
+		return 0;
+	if ((text[0] & 0xe0) == 0xc0) {
+		code = (text[0] & 0x1f) << 6 | (text[1] & 0x3f);
+		return code >= 0xa0 && code < 0x590 ? 2 : 0;
+	}
+	if ((text[0] & 0xf0) != 0xe0 || !continues(text[2]))
+		return 0;
+	code = (text[0] & 0x0f) << 12 | (text[1] & 0x3f) << 6 | (text[2] & 0x3f);
+	return code >= 0x2070 && code < 0xd800 ? 3 : 0;
+}
+
+/* Messages quote users, boards and descriptions, and go to terminals and logs. */
 static void copy_printable(char *to, size_t size, const char *from)
 {
 	size_t len = 0;
 
-	for (; *from && len + sizeof("\\xff") <= size; from++) {
-		if (*from >= ' ' && *from <= '~')
-			to[len++] = *from;
-		else
-			len += snprintf(to + len, size - len, "\\x%02x", (unsigned char)*from);
+	while (*from && len + sizeof("\\xff") <= size) {
+		size_t step = printable_len((const unsigned char *)from);
+
+		memcpy(to + len, from, step);
+		len += step;
+		from += step;
+		if (!step)
+			len += snprintf(to + len, size - len, "\\x%02x", (unsigned char)*from++);
 	}
 	to[len] = '\0';
 }

@@ -160,6 +160,8 @@ TEST_F(text, bad_settings_change_nothing) {
 		{ "offloads", "checksum,", EINVAL, "'' is not one of" },
 		{ "page2", "000102030405060708090a0b0c0d0e0f10", EMSGSIZE, "at most 16" },
 		{ "mode", "\033[2J\nx", EINVAL, "'\\x1b[2J\\x0ax'" },
+		{ "mode", "\xc3\xb6\xe2\x82\xac", EINVAL, "'\xc3\xb6\xe2\x82\xac'" },
+		{ "mode", "\xc2\x9b\xe2\x80\xae\xc3", EINVAL, "'\\xc2\\x9b\\xe2\\x80\\xae\\xc3'" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
