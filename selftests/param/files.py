@@ -48,7 +48,8 @@ def test_the_file_selects_its_own_units():
          {"V_Unit": ("Celsius", "Fahrenheit")})
     same(differences(celsius, values("Heat limit = raw:601")),
          {"V_Limit": ("60 °C", "60.1 °C"), "V_Unit": ("Celsius", None)})
-    contains(run("params check", values("V_Limit = 60 °C", "V_Unit = 1")).stderr, ":6:", "-4 to 194")
+    result = run("params check", values("V_Limit = 60 °C", "V_Unit = 1"))
+    contains(result.stderr, ":6:", "-4 to 194")
 
 
 def test_the_file_keeps_its_language():
