@@ -15,7 +15,7 @@ struct exporter {
 	const struct iolink_conditions *conditions;
 	iolink_progress_fn progress;
 	void *user;
-	struct iolink_params *refusals;
+	struct iolink_params refusals; /* only its problems */
 	FILE *file;
 	const char *menu;
 };
@@ -117,12 +117,12 @@ static void put_item(const struct exporter *exporter, const struct iol_right *ri
 }
 
 /* A refusal does not end an upload; it is listed. */
-static int put_refusal(const struct exporter *exporter)
+static int put_refusal(struct exporter *exporter)
 {
 	if (errno != EREMOTEIO && errno != EMSGSIZE)
 		return -1;
 	fprintf(exporter->file, "# %s\n", exporter->ctx->error.message);
-	return iol_params_note(exporter->refusals, exporter->ctx, 0);
+	return iol_params_note(&exporter->refusals, exporter->ctx, 0);
 }
 
 static int put_variable(struct exporter *exporter, const struct iol_right *right)
@@ -175,12 +175,11 @@ static int put_all(struct exporter *exporter, enum iolink_role role)
 static struct iolink_params *export(struct exporter *exporter, enum iolink_role role,
 				    const char *name)
 {
-	struct iolink_params *params = NULL, refusals = { 0 };
+	struct iolink_params *params = NULL;
 	char *text = NULL;
 	size_t len = 0;
 	int ret;
 
-	exporter->refusals = &refusals;
 	exporter->file = open_memstream(&text, &len);
 	if (!exporter->file) {
 		iol_fail_memory(exporter->ctx);
@@ -192,11 +191,11 @@ static struct iolink_params *export(struct exporter *exporter, enum iolink_role 
 	if (!ret)
 		params = iolink_params_parse(exporter->ctx, name, text, len);
 	if (params) {
-		params->problems = refusals.problems;
-		params->problem_count = refusals.problem_count;
+		params->problems = exporter->refusals.problems;
+		params->problem_count = exporter->refusals.problem_count;
 	} else {
-		iol_params_restart(&refusals);
-		free(refusals.problems);
+		iol_params_restart(&exporter->refusals);
+		free(exporter->refusals.problems);
 	}
 	free(text);
 	return params;
