@@ -6,7 +6,7 @@
 
 #include "layout.h"
 
-/* Messages are ASCII, and these are in many units. */
+/* A unit may be typed without the signs that many keyboards lack. */
 static void spell_out(char *to, size_t size, const char *from)
 {
 	static const struct {
@@ -32,17 +32,16 @@ static void spell_out(char *to, size_t size, const char *from)
 
 static int refuse(const struct iolink_item *item, int errnum, const char *given)
 {
-	char allowed[384] = "", plain[sizeof(allowed) + 64];
+	char allowed[384] = "";
 	struct iol_writer writer = { allowed, sizeof(allowed), 0 };
 	const char *fault = errnum == ERANGE   ? "is out of range" :
 			    errnum == ENOTUNIQ ? "names several values, so give raw:NUMBER" :
-						 "is no value of it";
+						 "is not one of its values";
 
 	iol_write_allowed(&writer, item);
-	spell_out(plain, sizeof(plain), allowed);
 	return iol_fail(item->layout->ctx, iol_item_label(item), errnum == ERANGE ? ERANGE : EINVAL,
 			"\"%s\" %s; allowed: %s%s", iol_excerpt(iol_span_of(given)).text, fault,
-			plain, writer.len < sizeof(allowed) ? "" : "...");
+			allowed, writer.len < sizeof(allowed) ? "" : "...");
 }
 
 /* @error is 0 or a negative errno. */

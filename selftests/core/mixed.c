@@ -73,6 +73,9 @@ FIXTURE_SETUP(board) {
 
 		config.identity.operate_od = kind->od;
 		config.identity.revision = kind->revision;
+		/* A machine that cannot keep these cycles would have the devices drop their outputs. */
+		if (!stand_time_is_exact())
+			config.watchdog_us = 60000000;
 		ASSERT_EQ(0, stand_open(stand, id));
 		ASSERT_EQ(0, stand_make(stand, &config));
 		fill(input, kind->in, 100 + id);

@@ -38,7 +38,7 @@ def test_texts_become_octets(probe):
 def test_refusals_give_what_is_allowed_and_change_nothing(probe):
     probe("load", SAMPLE)
     for name, text, errno, part in [
-            ("64", "150.1", "ERANGE", "-50 to 150 degC, Overload"), ("64", "1 mm", "EINVAL", "1 mm"),
+            ("64", "150.1", "ERANGE", "-50 to 150 °C, Overload"), ("64", "1 mm", "EINVAL", "1 mm"),
             ("64", "nan", "EINVAL", ""), ("64", "1,5", "EINVAL", ""), ("64", "1e99", "ERANGE", ""),
             ("Timer", "0.004", "ERANGE", "0.1 to 50 s, Off"), ("Mask", "1.5", "EINVAL", "-32768"),
             ("Wide", str(2**64), "ERANGE", ""), ("Wide", "-1", "ERANGE", ""),
