@@ -37,7 +37,7 @@ static const char *language_by_name(const struct iol_member *description, const 
 static bool is_other_xml(const struct iol_member *member, const struct iol_member *description)
 {
 	return iol_member_is_beside(member, description) && iol_has_suffix(member->name, ".xml") &&
-	       strcmp(member->name, description->name);
+	       strcmp(member->name, description->name) != 0;
 }
 
 static bool has_few_strangers(const struct iolink_package *package,
@@ -234,7 +234,7 @@ void *iolink_iodd_read_image(struct iolink_context *ctx, const struct iolink_iod
 
 	do {
 		known = image_at(iodd, index++);
-	} while (known && strcmp(known, name));
+	} while (known && strcmp(known, name) != 0);
 	if (!is_png_name(known) || iodd->from_memory) {
 		iol_fail(ctx, path, ENOENT, "no image \"%s\"", name);
 		return NULL;

@@ -20,7 +20,7 @@ static void spell_out(char *to, size_t size, const char *from)
 	for (*to = '\0'; *from;) {
 		size_t i = 0;
 
-		while (i < ARRAY_SIZE(signs) && strncmp(from, signs[i].sign, 2))
+		while (i < ARRAY_SIZE(signs) && strncmp(from, signs[i].sign, 2) != 0)
 			i++;
 		if (i < ARRAY_SIZE(signs))
 			iol_write(&writer, "%s", signs[i].word);
@@ -101,7 +101,7 @@ static int parse_name(const struct iol_type *type, struct iol_span text, uint64_
 			const struct iolink_choice *choice = &type->choices[i];
 
 			if (choice->is_range || !iol_span_is(text, choice->name) ||
-			    (exact && memcmp(text.start, choice->name, text.len)))
+			    (exact && memcmp(text.start, choice->name, text.len) != 0))
 				continue;
 			*bits = iol_unorder(type->kind, choice->low);
 			matches++;
@@ -116,7 +116,7 @@ static bool strip_prefix(struct iol_span *text, const char *prefix)
 {
 	size_t len = strlen(prefix);
 
-	if (text->len <= len || memcmp(text->start, prefix, len))
+	if (text->len <= len || memcmp(text->start, prefix, len) != 0)
 		return false;
 	*text = iol_trim(text->start + len, text->len - len);
 	return true;
@@ -126,7 +126,7 @@ static bool strip_suffix(struct iol_span *text, const char *suffix)
 {
 	size_t len = suffix ? strlen(suffix) : 0;
 
-	if (!len || text->len <= len || memcmp(text->start + text->len - len, suffix, len))
+	if (!len || text->len <= len || memcmp(text->start + text->len - len, suffix, len) != 0)
 		return false;
 	*text = iol_trim(text->start, text->len - len);
 	return true;

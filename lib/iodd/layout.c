@@ -142,7 +142,7 @@ static const struct iol_pd *select_pd(struct iolink_context *ctx, const struct i
 		if (iol_condition_holds(&iodd->pd_sets[i].condition, conditions) &&
 		    (!set || (!set->condition.selector && iodd->pd_sets[i].condition.selector)))
 			set = &iodd->pd_sets[i];
-	if (!iolink_iodd_get_pd_bits(iodd, direction)) {
+	if (!iodd->pd_sets || !iolink_iodd_get_pd_bits(iodd, direction)) {
 		iol_fail(ctx, NULL, ENODATA, "the device has no %s process data", which);
 		return NULL;
 	}

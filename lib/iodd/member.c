@@ -112,7 +112,7 @@ int iol_member_read(struct iolink_package *package, const struct iol_member *mem
 		return drop_if_failed(read_zipped(package, member, head, file), file);
 	if (!package->memory.data)
 		return iol_read_file(package->ctx, member->path, head, file);
-	if (make_room(package->ctx, member->path, package->memory.len, head, file))
+	if (make_room(package->ctx, member->path, package->memory.len, head, file) || !file->data)
 		return -1;
 	memcpy(file->data, package->memory.data, file->len);
 	return 0;

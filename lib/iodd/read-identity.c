@@ -198,7 +198,7 @@ static enum iolink_rate read_rate(struct iol_reader *reader, const struct iol_no
 	/* A wireless device has none. */
 	if (!text)
 		return IOLINK_RATE_NONE;
-	if (strlen(text) != 4 || strncmp(text, "COM", 3) || text[3] < '1' || text[3] > '3')
+	if (strlen(text) != 4 || strncmp(text, "COM", 3) != 0 || text[3] < '1' || text[3] > '3')
 		iol_reject(reader, layer, "the rate \"%.40s\" is not COM1, COM2 or COM3", text);
 	return IOLINK_RATE_COM1 + (text[3] - '1');
 }

@@ -218,7 +218,8 @@ static int code_default(const struct iol_type *type, const char *text, uint8_t *
 	if (type->kind == IOLINK_TYPE_STRING) {
 		if (len > size)
 			return -1;
-		memcpy(data, text, len);
+		/* A string on the wire has no terminator. */
+		memcpy(data, text, len); /* NOLINT(bugprone-not-null-terminated-result) */
 		return (int)len;
 	}
 	if (type->kind == IOLINK_TYPE_OCTETS) {

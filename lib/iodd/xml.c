@@ -85,7 +85,7 @@ static const char *attribute_name(const char *element, const char *name)
 	const char *local = local_name(name);
 	size_t len;
 
-	if (local == name || strncmp(name, "xmlns:", strlen("xmlns:")))
+	if (local == name || strncmp(name, "xmlns:", strlen("xmlns:")) != 0)
 		return local;
 	len = strlen(local);
 	return !strncmp(element, local, len) && element[len] == ':' ? "xmlns" : name;
@@ -195,7 +195,7 @@ static bool skip_prefix(struct iol_octets *file, const char *prefix)
 {
 	size_t len = strlen(prefix);
 
-	if (file->len < len || memcmp(file->data, prefix, len))
+	if (file->len < len || memcmp(file->data, prefix, len) != 0)
 		return false;
 	file->data += len;
 	file->len -= len;
@@ -283,7 +283,7 @@ int iol_xml_parse(struct iolink_context *ctx, const char *path, struct iol_octet
 
 	*document = (struct iol_document){};
 	encoding = detect_encoding(&file, &document->not_unicode);
-	if (strncmp(encoding, "UTF-16", strlen("UTF-16")))
+	if (strncmp(encoding, "UTF-16", strlen("UTF-16")) != 0)
 		trim(&file, &builder.first_line);
 	builder.parser = XML_ParserCreate(encoding);
 	if (!builder.parser)

@@ -3,8 +3,11 @@
 
 import contextlib
 import json
+import os
+import shutil
 import subprocess
 import sys
+import tempfile
 import traceback
 from pathlib import Path
 
@@ -33,6 +36,18 @@ def contains(text, *parts):
 def words(args):
     """The first argument is split at spaces; the others stay as they are."""
     return ["iolink", *args[0].split(), *args[1:]]
+
+
+@contextlib.contextmanager
+def public_command():
+    """A directory with the command, since the build may lie where other users cannot go."""
+    with tempfile.TemporaryDirectory(dir="/run") as directory:
+        os.chmod(directory, 0o755)
+        program = Path(shutil.which("iolink"))
+        for file in program, *program.parent.glob("libiolink.so.?"):
+            shutil.copy(file, directory)
+            os.chmod(Path(directory, file.name), 0o755)
+        yield directory
 
 
 def run(*args, **options):

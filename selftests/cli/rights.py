@@ -3,11 +3,8 @@
 """What a user without privileges can do follows from the mode of the device node."""
 
 import os
-import shutil
-import tempfile
-from pathlib import Path
 
-from harness import contains, device, has, main, refused, run, same, text, value
+from harness import contains, device, has, main, public_command, refused, run, same, text, value
 
 NOBODY = 65534
 
@@ -62,11 +59,5 @@ def test_write_access():
     refused(1, "controller set 0 cq-limit 100", "CAP_NET_ADMIN", **user)
 
 
-# The build may lie below a directory that is closed to other users.
-with tempfile.TemporaryDirectory(dir="/run") as directory, device(0):
-    os.chmod(directory, 0o755)
-    program = Path(shutil.which("iolink"))
-    for file in program, *program.parent.glob("libiolink.so.?"):
-        shutil.copy(file, directory)
-        os.chmod(Path(directory, file.name), 0o755)
+with public_command() as directory, device(0):
     main(globals())

@@ -7,13 +7,9 @@
 
 #include <iolink-iodd.h>
 
-#define RUNS 5
+#include "allocator.h"
 
-/* glibc lets a program replace its allocator, for the libraries too. */
-void *__libc_malloc(size_t size);
-void *__libc_calloc(size_t count, size_t size);
-void *__libc_realloc(void *memory, size_t size);
-void __libc_free(void *memory);
+#define RUNS 5
 
 static long in_use, peak;
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 sys.path.insert(0, "selftests/cli")
 from harness import (background, contains, device, ends, has, main, refused, same,  # noqa: E402
-                     stream, text, until)
+                     public_command, stream, text, until)
 
 INSTANCES = Path("/sys/kernel/tracing/instances")
 SLOW = "--rate com2 --cycle 10ms"
@@ -99,7 +99,8 @@ def test_no_instance_is_left():
 
 
 def test_it_needs_root():
-    refused(1, "trace", "needs root", user=65534)
+    with public_command() as directory:
+        refused(1, "trace", "needs root", user=65534, cwd="/", env={"PATH": directory})
 
 
 main(globals())
