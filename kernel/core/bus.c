@@ -163,6 +163,7 @@ static void bus_wait(struct iolink_bus *bus, const struct agenda *agenda, u64 no
 		punctual = false;
 	}
 	bus_set_timer(bus, wake, now);
+	bus->just_started = false;
 
 	set_current_state(TASK_IDLE);
 	if (!atomic_read(&bus->roused) && !kthread_should_stop())
@@ -191,12 +192,14 @@ static int bus_thread(void *data)
 		now = ktime_get_ns();
 		bus_read_agenda(bus, now, &agenda);
 
-		if (bus_do_chore(bus, &agenda, now))
+		if (bus_do_chore(bus, &agenda, now)) {
+			bus->just_started = false;
 			cond_resched();
-		else if (agenda.serve_ns <= now)
+		} else if (agenda.serve_ns <= now) {
 			iolink_controller_serve(agenda.serve, now);
-		else
+		} else {
 			bus_wait(bus, &agenda, now);
+		}
 	}
 	return 0;
 }

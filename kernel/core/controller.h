@@ -142,6 +142,8 @@ int iolink_bus_call(struct iolink_bus *bus, int (*fn)(void *arg), void *arg);
 
 /* A start that is overdue by this much holds nothing up any more. */
 #define IOLINK_YIELD_NS (130 * NSEC_PER_USEC)
+/* Work that has found no gap in this long will not find one. */
+#define IOLINK_NO_GAP_NS (250 * NSEC_PER_USEC)
 /* On an overloaded bus there is never a gap, and a fail-safe must not wait for one. */
 #define IOLINK_STARVED_NS NSEC_PER_MSEC
 /* Starts that are closer than this are one group, which nothing comes between. */
@@ -155,7 +157,8 @@ static inline u64 iolink_bus_slot(const struct iolink_bus *bus, u64 ready, u32 c
 {
 	if (!cost || ready == IOLINK_NEVER || max(ready, now) + cost <= bus->horizon_ns)
 		return ready;
-	if (bus->just_started && ready <= now && bus->horizon_ns > now + IOLINK_GROUP_NS)
+	if (bus->just_started && ready + IOLINK_NO_GAP_NS <= now &&
+	    bus->horizon_ns > now + IOLINK_GROUP_NS)
 		return ready;
 	if (ready + IOLINK_STARVED_NS <= now)
 		return ready;

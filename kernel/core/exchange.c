@@ -54,12 +54,21 @@ static u32 step_cost_ns(const struct iolink_port *port)
 	return CALL_NS + (COMMAND_OCTETS + octets) * port->ctrl->octet_ns;
 }
 
-static bool is_due(const struct iolink_port *port, u64 now)
+/* *@cost_ns sums up what is to go into one call of the driver, all of which has to fit. */
+static bool is_due(const struct iolink_port *port, u32 *cost_ns, u64 now)
 {
+	u32 cost;
+
 	if (port->link.due_ns > now)
 		return false;
-	return iolink_pacing_is_strict(&port->pacing) ||
-	       iolink_bus_slot(port->ctrl->bus, port->link.due_ns, step_cost_ns(port), now) <= now;
+	if (iolink_pacing_is_strict(&port->pacing))
+		return true;
+
+	cost = *cost_ns + step_cost_ns(port);
+	if (iolink_bus_slot(port->ctrl->bus, port->link.due_ns, cost, now) > now)
+		return false;
+	*cost_ns = cost;
+	return true;
 }
 
 static void publish_sample(struct iolink_port *port, u64 end)
@@ -162,6 +171,7 @@ static unsigned long ended_channels(struct iolink_controller *ctrl, bool *irq, u
 	struct iolink_port *port, *unpolled = NULL;
 	unsigned int num_unpolled = 0;
 	unsigned long ended = 0;
+	u32 cost_ns = 0;
 
 	for_each_port(port, ctrl) {
 		if (!awaits_outcome(port))
@@ -169,7 +179,7 @@ static unsigned long ended_channels(struct iolink_controller *ctrl, bool *irq, u
 		if (!port->channel->polled) {
 			unpolled = port;
 			num_unpolled++;
-		} else if (is_due(port, now)) {
+		} else if (is_due(port, &cost_ns, now)) {
 			ended |= BIT(port->index);
 		}
 	}
@@ -395,6 +405,7 @@ void iolink_controller_serve(struct iolink_controller *ctrl, u64 served)
 	bool irq = take_irq(ctrl, served);
 	struct batch batch = {};
 	struct iolink_port *port;
+	u32 cost_ns = 0;
 	u64 now;
 
 	if (ctrl->reason == IOLINK_REASON_NONE)
@@ -408,7 +419,7 @@ void iolink_controller_serve(struct iolink_controller *ctrl, u64 served)
 				iolink_link_attend(port, now);
 	}
 	for_each_port(port, ctrl)
-		if (is_due(port, now))
+		if (is_due(port, &cost_ns, now))
 			step(port, &batch, now);
 	ctrl->bus->just_started = false;
 	if (batch.load | batch.send)

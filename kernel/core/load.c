@@ -114,6 +114,7 @@ void iolink_bus_survey(struct iolink_bus *bus)
 		for_each_port(port, ctrl) {
 			bus->active_ports += port->link.phase != IOLINK_PHASE_IDLE;
 			ctrl->cyclic_ports += port->pacing.running;
+			iolink_pacing_survey(port);
 			bus->preload_ns += port_preload_ns(port);
 			load += port_load(port);
 		}

@@ -9,7 +9,7 @@
  *   load the next message in time. This tolerates the most latency. Timers with the same cycle
  *   are started in step, so that their replies share a wake-up for as long as their clocks agree.
  * - Where a cycle leaves too little time to wait for the other ports of the bus, the host starts
- *   it, 3.5 % long to leave room both ways. Each transceiver has its own part of the period,
+ *   it, a little long to leave room both ways. Each transceiver has its own part of the period,
  *   so they never compete, and one wake-up collects and restarts all its ports.
  * - A synchronous port is loaded shortly before its deadline, and started on it.
  */
@@ -20,7 +20,8 @@
 /* In thousandths of the cycle that the device was told. */
 #define PERIOD_SHORTEST	 992
 #define PERIOD_REPEAT	 1015
-#define PERIOD_FREE	 1035
+#define PERIOD_ALONE	 1015
+#define PERIOD_SHARED	 1035
 #define PERIOD_STRETCHED 1080
 #define PERIOD_LONGEST	 1100
 #define SLEW		 20
@@ -67,6 +68,34 @@ static u32 phase_of(const struct iolink_port *port, u64 time)
 	return phase;
 }
 
+static bool shares_cycle(const struct iolink_port *port)
+{
+	const struct iolink_controller *ctrl;
+	const struct iolink_port *other;
+
+	for_each_controller(ctrl, port->ctrl->bus) {
+		for_each_port(other, ctrl) {
+			if (other != port && other->pacing.running && !other->pacing.sync &&
+			    other->pacing.told_ns == port->pacing.told_ns)
+				return true;
+		}
+	}
+	return false;
+}
+
+/*
+ * Ports with one cycle keep out of each other's way, but need time to serve two at once. A port
+ * with a cycle of its own meets the others now and then, and needs the room to be late.
+ */
+void iolink_pacing_survey(struct iolink_port *port)
+{
+	struct iolink_pace *pacing = &port->pacing;
+
+	if (pacing->running && !pacing->sync)
+		pacing->period_ns = share(pacing,
+					  shares_cycle(port) ? PERIOD_SHARED : PERIOD_ALONE);
+}
+
 void iolink_pacing_start(struct iolink_port *port, u64 earliest)
 {
 	const struct iolink_cycle *cycle = &port->engine.cycle;
@@ -76,13 +105,12 @@ void iolink_pacing_start(struct iolink_port *port, u64 earliest)
 		.running = true,
 		.sync = port->config.sync != IOLINK_SYNC_FREE,
 		.told_ns = cycle->told_us * NSEC_PER_USEC,
+		.period_ns = cycle->period_us * NSEC_PER_USEC,
 		.next_ns = earliest,
 		.earliest_ns = earliest,
 	};
-	pacing->period_ns = pacing->sync ? cycle->period_us * NSEC_PER_USEC :
-					   share(pacing, PERIOD_FREE);
-	pacing->measured_ns = pacing->period_ns;
 	iolink_bus_survey(port->ctrl->bus);
+	pacing->measured_ns = pacing->period_ns;
 
 	if (pacing->sync)
 		pacing->next_ns += port->ctrl->bus->preload_ns;

@@ -61,6 +61,7 @@ static inline bool iolink_pacing_is_strict(const struct iolink_pace *pacing)
 	       (pacing->sync || pacing->told_ns < IOLINK_LAX_CYCLE_NS);
 }
 
+void iolink_pacing_survey(struct iolink_port *port);
 void iolink_pacing_start(struct iolink_port *port, u64 earliest);
 void iolink_pacing_stop(struct iolink_port *port);
 void iolink_pacing_choose(struct iolink_port *port);
