@@ -45,6 +45,9 @@
 /* A reply waits up to this long for the next load, to save a wake-up. */
 #define MERGE_NS (150 * NSEC_PER_USEC)
 
+/* Loading and sending the shortest message, with the commands for it. */
+#define SEND_OCTETS_MIN 7
+
 /* In sync means within this, or a fiftieth of the period, of the deadline. */
 #define SYNC_TOLERANCE_NS (50 * NSEC_PER_USEC)
 
@@ -349,6 +352,17 @@ static void plan_sync_cycle(struct iolink_port *port)
 	WRITE_ONCE(pacing->in_sync, in_sync);
 }
 
+/*
+ * A free port may so far always have gone behind its sibling's message, and go alone next time.
+ * All that is certain then is the bus time of its own.
+ */
+static u32 least_send_ns(const struct iolink_port *port)
+{
+	if (port->pacing.sync)
+		return port->pacing.send_ns;
+	return min(port->pacing.send_ns, SEND_OCTETS_MIN * port->ctrl->octet_ns);
+}
+
 /* The host has started a cycle: it turned to the port at @served and to the driver at @called. */
 void iolink_pacing_sent(struct iolink_port *port, u64 served, u64 called)
 {
@@ -361,7 +375,7 @@ void iolink_pacing_sent(struct iolink_port *port, u64 served, u64 called)
 		pacing->send_ns = took;
 	record_start(port, start,
 		     pacing->start_ns && start - pacing->start_ns > share(pacing, PERIOD_LONGEST));
-	pacing->earliest_ns = start + share(pacing, PERIOD_SHORTEST) - pacing->send_ns;
+	pacing->earliest_ns = start + share(pacing, PERIOD_SHORTEST) - least_send_ns(port);
 
 	if (pacing->sync)
 		plan_sync_cycle(port);
