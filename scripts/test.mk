@@ -18,7 +18,11 @@ selected = $(if $(TESTS),$(foreach test,$(1),$(if $(strip $\
 
 host-tests := $(strip $(if $(filter host,$(KERNELS)),$(call selected,$(HOST_TESTS))))
 # A build.mk adds to DEBUG_ONLY_TESTS those of its vm-tests that need the debug kernel.
-tests-on = $(filter-out $(if $(filter debug,$(1)),,$(DEBUG_ONLY_TESTS)),$(call selected,$(VM_TESTS)))
+# It adds to PROGRAM_TESTS those that are about a program on top of the library, and so would
+# show the same on every kernel: they run on the first of Debian's kernels in KERNELS alone.
+tests-not-on = $(if $(filter debug,$(1)),,$(DEBUG_ONLY_TESTS)) \
+	       $(if $(filter $(1),$(firstword $(filter $(DEBIAN_KERNELS),$(KERNELS)))),,$(PROGRAM_TESTS))
+tests-on = $(filter-out $(call tests-not-on,$(1)),$(call selected,$(VM_TESTS)))
 vm-tests := $(sort $(foreach kernel,$(filter-out host,$(KERNELS)),$(call tests-on,$(kernel))))
 test-kernels := $(if $(vm-tests),$(filter-out host,$(KERNELS)))
 
