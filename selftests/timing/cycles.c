@@ -365,11 +365,20 @@ TEST_F(actuators, a_scheduled_output_that_cannot_leave_in_time_is_reported) {
 	EXPECT_TRUE(drain_flags(port) & IOLINK_SAMPLE_OUT_LATE);
 }
 
-TEST(the_mapped_sample_needs_no_system_call_and_is_never_torn) {
+TEST(the_mapped_sample_needs_no_system_call) {
+	struct snapshot_figures figures;
+
+	if (!can_forbid_system_calls())
+		SKIP(return, "this kernel has no seccomp");
+	run_snapshot(5 * MS, &figures);
+	EXPECT_FALSE(figures.made_system_call);
+	EXPECT_EQ(5, figures.samples);
+}
+
+TEST(the_mapped_sample_is_never_torn) {
 	struct snapshot_figures figures;
 
 	run_snapshot(30 * MS, &figures);
-	EXPECT_FALSE(figures.made_system_call);
 	EXPECT_EQ(30, figures.samples);
 	EXPECT_EQ(0, figures.torn);
 }

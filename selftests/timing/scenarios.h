@@ -59,6 +59,7 @@ void run_tight(uint64_t duration_ns, bool slowest, bool isdu, struct tight_figur
 void run_sync(uint64_t duration_ns, struct sync_figures *figures);
 /* Write outputs this long before each cycle. Returns how many did not leave in that cycle. */
 unsigned int run_output_lead(uint64_t lead_ns, unsigned int cycles);
+bool can_forbid_system_calls(void);
 void run_snapshot(uint64_t duration_ns, struct snapshot_figures *figures);
 void run_economy(struct economy_figures *figures);
 
