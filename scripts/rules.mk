@@ -58,6 +58,7 @@ endef
 
 # FILE, objects, LIBS. The directory is a prerequisite so that removing a source links again.
 define link-rule
+objects-$(1) := $(2)
 libs-$(1) := $(call link-args,$(3))
 $(O)/$(1): $(2) $(call link-files,$(3)) $(here)
 	$$(call step,LD,$(1))
