@@ -73,9 +73,14 @@ FIXTURE_SETUP(board) {
 
 		config.identity.operate_od = kind->od;
 		config.identity.revision = kind->revision;
-		/* A machine that cannot keep these cycles would have the devices drop their outputs. */
-		if (!stand_time_is_exact())
+		/*
+		 * On a machine that cannot keep the shortest cycles, the real-time threads would
+		 * starve this test, and the devices would drop their outputs.
+		 */
+		if (!stand_time_is_exact()) {
+			config.identity.min_cycle_us = 40000;
 			config.watchdog_us = 60000000;
+		}
 		ASSERT_EQ(0, stand_open(stand, id));
 		ASSERT_EQ(0, stand_make(stand, &config));
 		fill(input, kind->in, 100 + id);
