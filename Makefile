@@ -38,13 +38,14 @@ all: modules userspace
 include scripts/packages.mk
 include scripts/rules.mk
 include scripts/modules.mk
+include scripts/overlays.mk
 
 # The parts of userspace to build, for example DIRS="lib tools/iolink".
 DIRS ?= lib tools/* selftests/*
 $(foreach file,$(wildcard $(DIRS:%=%/build.mk)),$\
 	$(eval here := $(file:%/build.mk=%))$(eval include $(file)))
 
--include scripts/vm.mk scripts/test.mk scripts/lint.mk
+-include scripts/vm.mk scripts/test.mk scripts/lint.mk scripts/install.mk
 
 userspace: $(USERSPACE)
 
