@@ -12,5 +12,6 @@ $(call host-script,$(here)/interface.py)
 
 $(call static-library,selftests/lib/librig,$(here)/rig.c,-Itools/simdev)
 $(foreach name,ports data parameters monitor,$(call vm-test,lib/$(name),$(here)/$(name).c,$\
-	$(libiolink-test-cflags) -Itools/simdev,$(O)/selftests/lib/librig.a $(LIBSIMDEV) $(LIBIOLINK)))
+	$(libiolink-test-cflags) -Itools/simdev,$(O)/selftests/lib/librig.a $(STAND_LIBS)))
 $(call vm-script,$(here)/examples.sh)
+PROGRAM_TESTS += $(here)/examples.sh

@@ -235,20 +235,21 @@ TEST_F(data, several_ports_are_scheduled_all_or_none) {
 	const void *const out[] = { "\0\1", "\0\2" };
 	struct rig_device second;
 	size_t lens[] = { 2, 1 };
-	uint64_t time_ns;
+	/* The device has to be looked at before the time has come. */
+	uint64_t lead_ns = stand_time_is_exact() ? 200 * IOLINK_MSEC : 5 * IOLINK_SEC, time_ns;
 
 	ASSERT_MADE(ports[1]);
 	ASSERT_OK(own_outputs(ports[0], self->generation, 0));
 	ASSERT_OK(own_outputs(ports[1], rig_operate(self->ctx, self->ids[1], &second, 1), 0));
 
-	time_ns = rig_now_ns() + 200 * IOLINK_MSEC;
+	time_ns = stand_now_ns() + lead_ns;
 	EXPECT_FAILS(iolink_ports_schedule_outputs(ports, out, lens, 2, time_ns), EMSGSIZE,
 		     "not 1");
 	EXPECT_FAILS(iolink_port_unschedule_outputs(ports[0], time_ns), ENOENT, "scheduled");
 	lens[1] = 2;
 	ASSERT_OK(iolink_ports_schedule_outputs(ports, out, lens, 2, time_ns));
 	EXPECT_OUTPUTS(&self->device, true, 0x1234);
-	usleep(200000);
+	usleep(lead_ns / IOLINK_USEC);
 	EXPECT_OUTPUTS(&self->device, true, 1);
 	EXPECT_OUTPUTS(&second, true, 2);
 	EXPECT_FAILS(iolink_port_schedule_outputs(ports[0], out[0], 2, time_ns), ETIME, "too late");

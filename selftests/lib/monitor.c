@@ -72,7 +72,7 @@ TEST_F(monitor, an_event_of_the_device_is_reported_and_stands) {
 	const struct iolink_notification *ntf;
 	const struct iolink_event *event;
 	struct iolink_status *status;
-	uint64_t start = rig_now_ns();
+	uint64_t start = stand_now_ns();
 
 	ASSERT_NE(0, generation);
 	simdev_wire_lock(&self->device.wire);

@@ -169,11 +169,11 @@ TEST_F(ports, a_wait_in_vain_says_why) {
 	uint64_t start;
 
 	ASSERT_OK(rig_set(self->ctx, self->ids[0], "mode", "auto"));
-	start = rig_now_ns();
+	start = stand_now_ns();
 	EXPECT_NONE(iolink_wait_state(self->ctx, self->ids[0],
 				      IOLINK_STATE_BIT(IOLINK_STATE_OPERATE), 2 * IOLINK_SEC),
 		    ETIMEDOUT, "no device answers");
-	EXPECT_GE(rig_now_ns() - start, 2 * IOLINK_SEC);
+	EXPECT_GE(stand_now_ns() - start, 2 * IOLINK_SEC);
 	EXPECT_EQ(IOLINK_REASON_NO_REPLY, iolink_error_get_reason(LAST_ERROR));
 	EXPECT_EQ(IOLINK_STEP_WAKE_UP, iolink_error_get_step(LAST_ERROR));
 }

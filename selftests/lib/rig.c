@@ -109,11 +109,11 @@ static uint64_t frames_of(struct rig_device *device)
 
 struct rig_outputs rig_outputs(struct rig_device *device)
 {
-	uint64_t enough = frames_of(device) + 10, end = rig_now_ns() + IOLINK_SEC;
+	uint64_t enough = frames_of(device) + 10, end = stand_now_ns() + IOLINK_SEC;
 	struct rig_outputs outputs;
 
 	/* Cycles are counted, because on a slow machine they take longer. */
-	while (frames_of(device) < enough && rig_now_ns() < end)
+	while (frames_of(device) < enough && stand_now_ns() < end)
 		usleep(RIG_CYCLE_US);
 	simdev_wire_lock(&device->wire);
 	outputs.valid = device->dev.pd_out_valid;
@@ -158,12 +158,4 @@ bool rig_readable(int fd, int timeout_ms)
 	struct pollfd watched = { .fd = fd, .events = POLLIN };
 
 	return poll(&watched, 1, timeout_ms) == 1;
-}
-
-uint64_t rig_now_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * IOLINK_SEC + now.tv_nsec;
 }

@@ -5,7 +5,7 @@
 
 #include <iolink.h>
 
-#include "wire.h"
+#include "../common/stand.h"
 
 #define RIG_PORTS	2
 #define RIG_PATIENCE	(10 * IOLINK_SEC)
@@ -50,6 +50,5 @@ uint32_t rig_await(struct iolink_context *ctx, uint32_t id, enum iolink_state st
 uint32_t rig_operate(struct iolink_context *ctx, uint32_t id, struct rig_device *device,
 		     int channel);
 bool rig_readable(int fd, int timeout_ms);
-uint64_t rig_now_ns(void);
 
 #endif /* SELFTESTS_LIB_RIG_H */

@@ -7,3 +7,4 @@ $(call host-test,param-mutations,$(here)/mutations.c $(param-units),$\
 	-O0 $(libiolink-cflags),$(LIBIOLINK) $(libiolink-libs))
 $(call host-script,$(here)/files.py)
 $(call vm-script,$(here)/transfer.py)
+PROGRAM_TESTS += $(here)/transfer.py

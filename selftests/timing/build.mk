@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 
-timing-libs := $(O)/selftests/timing/librack.a $(LIBSIMDEV) $(LIBIOLINK) -Wl,-z,now
+timing-libs := $(O)/selftests/timing/librack.a $(STAND_LIBS) -Wl,-z,now
 
 $(call static-library,selftests/timing/librack,$(addprefix $(here)/,rack.c clients.c scenarios.c),$\
 	-Itools/simdev -Wno-unused-parameter)

@@ -81,7 +81,7 @@ static void read_meter(const struct rack *rack, struct meter *meter)
 	meter->idle_ns = sum_of("/proc/timer_list", ".idle_sleeptime");
 	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &own);
 	meter->idle_ns += own.tv_sec * IOLINK_SEC + own.tv_nsec;
-	meter->time_ns = rack_now_ns();
+	meter->time_ns = stand_now_ns();
 }
 
 static void meter_interval(const struct rack *rack, uint64_t duration_ns, struct meter *used)
@@ -333,7 +333,7 @@ void run_latency(unsigned int samples, struct latency_figures *figures)
 	for (unsigned int i = 0; i < samples; i++) {
 		rack_require(rack.ports, iolink_port_read_samples(rack.ports->port, buffer,
 								  IOLINK_FOREVER) == 1);
-		times[i] = rack_now_ns();
+		times[i] = stand_now_ns();
 		inputs[i] = iolink_sample_get_in(iolink_sample_buffer_get(buffer, 0), &len)[0];
 	}
 	rack_set_priority(0);

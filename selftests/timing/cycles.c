@@ -13,11 +13,6 @@
 
 #define INEXACT "timing needs the exact clock"
 
-static bool time_is_exact(void)
-{
-	return !strcmp(getenv("IOLINK_VM_TIME") ?: "", "exact");
-}
-
 /* Takes the difference of two times, whatever their types. */
 static int64_t distance(int64_t difference)
 {
@@ -69,7 +64,7 @@ static uint32_t drain_flags(struct rack_port *port)
 static void stall_until(uint64_t time_ns)
 {
 	rack_set_priority(99);
-	while (rack_now_ns() < time_ns)
+	while (stand_now_ns() < time_ns)
 		continue;
 	rack_set_priority(0);
 }
@@ -92,7 +87,7 @@ static uint64_t first_with_output(struct rack_port *port, uint8_t output)
 TEST(eight_slowest_devices_hold_the_shortest_cycle_under_isdu_traffic) {
 	static struct tight_figures figures;
 
-	if (!time_is_exact())
+	if (!stand_time_is_exact())
 		SKIP(return, INEXACT);
 	run_tight(120 * MS, true, true, &figures);
 	check_periods(_metadata, &figures.periods, TIGHT_CYCLE_US * US);
@@ -106,7 +101,7 @@ TEST(a_free_port_runs_on_the_timer_of_the_chip_and_reports_its_real_cycle) {
 	struct iolink_sample_buffer *buffer = iolink_sample_buffer_new(20);
 	struct rack rack;
 
-	if (!time_is_exact())
+	if (!stand_time_is_exact())
 		SKIP(return, INEXACT);
 	rack_up(&rack, &spec);
 	rack_begin(&rack, 20, 20);
@@ -136,7 +131,7 @@ TEST(the_host_takes_a_tight_cycle_over_when_more_ports_are_switched_on) {
 	struct rack_port other = { .ctx = iolink_context_new() };
 	struct rack rack;
 
-	if (!time_is_exact())
+	if (!stand_time_is_exact())
 		SKIP(return, INEXACT);
 	rack_up(&rack, &spec);
 	EXPECT_EQ(IOLINK_PACING_CHIP, iolink_timing_get_pacing(timing_of(rack.ports)));
@@ -160,13 +155,13 @@ TEST(a_stalled_host_reports_the_cycles_that_it_missed) {
 	struct rack_spec spec = { .ports = 1, .cycle_us = 2000, .in_len = 2 };
 	struct rack rack;
 
-	if (!time_is_exact())
+	if (!stand_time_is_exact())
 		SKIP(return, INEXACT);
 	rack_up(&rack, &spec);
 	rack_begin(&rack, 100, 1);
 	usleep(10000);
 	EXPECT_FALSE(drain_flags(rack.ports) & IOLINK_SAMPLE_MISSED);
-	stall_until(rack_now_ns() + 11 * MS);
+	stall_until(stand_now_ns() + 11 * MS);
 	usleep(10000);
 	EXPECT_TRUE(drain_flags(rack.ports) & IOLINK_SAMPLE_MISSED);
 	EXPECT_GE(rack_counter(&rack, "missed_cycles"), 4);
@@ -178,7 +173,7 @@ TEST(a_stalled_host_reports_the_cycles_that_it_missed) {
 TEST(eight_synchronous_ports_start_on_their_deadlines) {
 	struct sync_figures figures;
 
-	if (!time_is_exact())
+	if (!stand_time_is_exact())
 		SKIP(return, INEXACT);
 	run_sync(60 * MS, &figures);
 	EXPECT_GE(figures.earliest_ns, -25 * US);
@@ -197,7 +192,7 @@ TEST(a_synchronous_port_takes_the_least_multiple_that_fits_and_keeps_its_offset)
 	struct sync_figures figures;
 	struct rack rack;
 
-	if (!time_is_exact())
+	if (!stand_time_is_exact())
 		SKIP(return, INEXACT);
 	rack_up(&rack, &spec);
 	rack_begin(&rack, 100, 1);
@@ -216,7 +211,7 @@ static int64_t tai_offset_ns(void)
 	struct timespec tai;
 
 	clock_gettime(CLOCK_TAI, &tai);
-	return tai.tv_sec * IOLINK_SEC + tai.tv_nsec - rack_now_ns();
+	return tai.tv_sec * IOLINK_SEC + tai.tv_nsec - stand_now_ns();
 }
 
 TEST(a_port_follows_clock_tai_through_a_step) {
@@ -232,7 +227,7 @@ TEST(a_port_follows_clock_tai_through_a_step) {
 	struct sync_figures figures;
 	struct rack rack;
 
-	if (!time_is_exact())
+	if (!stand_time_is_exact())
 		SKIP(return, INEXACT);
 	rack_up(&rack, &spec);
 	rack_begin(&rack, 0, 0);
@@ -250,7 +245,7 @@ TEST(a_port_follows_clock_tai_through_a_step) {
 	newest = iolink_port_read_newest(rack.ports->port);
 	EXPECT_TRUE(iolink_sample_get_flags(newest) & IOLINK_SAMPLE_TAI);
 	EXPECT_EQ(0, iolink_sample_get_next_ns(newest) % (2 * MS));
-	EXPECT_LT(distance(iolink_sample_get_start_ns(newest) - tai_offset_ns() - rack_now_ns()),
+	EXPECT_LT(distance(iolink_sample_get_start_ns(newest) - tai_offset_ns() - stand_now_ns()),
 		  3 * MS);
 	rack_down(&rack);
 }
@@ -267,14 +262,14 @@ TEST(a_late_start_is_caught_up_without_a_short_period) {
 	static struct periods periods;
 	struct rack rack;
 
-	if (!time_is_exact())
+	if (!stand_time_is_exact())
 		SKIP(return, INEXACT);
 	rack_up(&rack, &spec);
 	for (size_t i = 0; i < ARRAY_SIZE(delays); i++) {
 		uint64_t deadline;
 
 		rack_begin(&rack, 0, 0);
-		deadline = (rack_now_ns() / MS + 5) * MS;
+		deadline = (stand_now_ns() / MS + 5) * MS;
 		rack_sleep_until(deadline - 300 * US);
 		stall_until(deadline + delays[i]);
 		usleep(100000);
@@ -289,7 +284,7 @@ TEST(a_late_start_is_caught_up_without_a_short_period) {
 }
 
 TEST(an_output_written_150_us_ahead_leaves_in_that_cycle) {
-	if (!time_is_exact())
+	if (!stand_time_is_exact())
 		SKIP(return, INEXACT);
 	EXPECT_EQ(0, run_output_lead(150 * US, 50));
 	/* The same count has to notice one that is too late. */
@@ -312,7 +307,7 @@ FIXTURE_SETUP(actuators) {
 		.history = 100,
 	};
 
-	if (!time_is_exact())
+	if (!stand_time_is_exact())
 		SKIP(return, INEXACT);
 	rack_up(&self->rack, &spec);
 	for (unsigned int i = 0; i < spec.ports; i++)
@@ -357,7 +352,7 @@ TEST_F(actuators, a_scheduled_output_that_cannot_leave_in_time_is_reported) {
 	EXPECT_EQ(IOLINK_SAMPLE_OUT_OVERRUN,
 		  drain_flags(port) & (IOLINK_SAMPLE_OUT_OVERRUN | IOLINK_SAMPLE_OUT_LATE));
 
-	time = rack_now_ns() + 3 * MS;
+	time = stand_now_ns() + 3 * MS;
 	ASSERT_EQ(0, iolink_port_schedule_outputs(port->port, "\4", 1, time));
 	stall_until(time + 5 * MS);
 	usleep(10000);
@@ -386,7 +381,7 @@ TEST(the_mapped_sample_is_never_torn) {
 TEST(start_up_and_long_parameters_waste_no_messages) {
 	struct economy_figures figures;
 
-	if (!time_is_exact())
+	if (!stand_time_is_exact())
 		SKIP(return, INEXACT);
 	run_economy(&figures);
 	EXPECT_EQ(figures.startup_fewest, figures.startup);
@@ -400,7 +395,7 @@ TEST(a_bus_that_cannot_carry_its_cycles_says_so) {
 	struct rack_port other = { .ctx = iolink_context_new() };
 	struct rack rack;
 
-	if (!time_is_exact())
+	if (!stand_time_is_exact())
 		SKIP(return, INEXACT);
 	rack_write("0", RACK_BOARDS "/default/live");
 	rack_write("1000000", RACK_BOARDS "/default/bus_hz");

@@ -191,7 +191,7 @@ static void await_turn(unsigned int board, const struct rack_spec *spec)
 	uint64_t period_ns = spec->cycle_us * 1040ULL;
 	uint64_t offset_ns = period_ns * board * RACK_BOARD_PORTS / spec->ports;
 
-	rack_sleep_until((rack_now_ns() / period_ns + 1) * period_ns + offset_ns);
+	rack_sleep_until((stand_now_ns() / period_ns + 1) * period_ns + offset_ns);
 }
 
 static void port_up(struct rack_port *port, uint32_t id, const struct rack_spec *spec)
@@ -284,14 +284,6 @@ size_t rack_noted(struct rack_port *port)
 	count = port->count;
 	simdev_wire_unlock(&port->wire);
 	return count;
-}
-
-uint64_t rack_now_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * IOLINK_SEC + now.tv_nsec;
 }
 
 void rack_sleep_until(uint64_t time_ns)

@@ -8,7 +8,7 @@
 
 #include <iolink.h>
 
-#include "wire.h"
+#include "../common/stand.h"
 
 #define RACK_BOARDS	  "/sys/kernel/config/iolink-sim"
 #define RACK_BOARD_PORTS  8
@@ -69,7 +69,6 @@ uint64_t rack_counter(const struct rack *rack, const char *name);
 /* A copy of the count, up to which the notes no longer change. */
 size_t rack_noted(struct rack_port *port);
 
-uint64_t rack_now_ns(void);
 void rack_sleep_until(uint64_t time_ns);
 void rack_set_priority(int priority);
 

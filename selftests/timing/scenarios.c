@@ -56,7 +56,7 @@ void run_tight(uint64_t duration_ns, bool slowest, bool isdu, struct tight_figur
 		client_start(&requester, &rack, CLIENT_ISDU);
 	rack_begin(&rack, READER_DEPTH, 1);
 	client_start(&reader, &rack, CLIENT_READER);
-	rack_sleep_until(rack_now_ns() + duration_ns);
+	rack_sleep_until(stand_now_ns() + duration_ns);
 
 	figures->missed_cycles = rack_counter(&rack, "missed_cycles");
 	figures->retries = rack_counter(&rack, "retries");
@@ -115,7 +115,7 @@ void run_sync(uint64_t duration_ns, struct sync_figures *figures)
 	client_start(&hog, &rack, CLIENT_HOG);
 	rack_begin(&rack, READER_DEPTH, 1);
 	client_start(&reader, &rack, CLIENT_READER);
-	rack_sleep_until(rack_now_ns() + duration_ns);
+	rack_sleep_until(stand_now_ns() + duration_ns);
 	client_stop(&hog);
 	client_stop(&reader);
 	gather_deviations(&rack, SYNC_CYCLE_NS, 0, figures);
@@ -146,7 +146,7 @@ unsigned int run_output_lead(uint64_t lead_ns, unsigned int cycles)
 	rack_begin(&rack, 0, 0);
 	rack_set_priority(CONTROL_PRIORITY);
 
-	first = rack_now_ns() / SYNC_CYCLE_NS + 5;
+	first = stand_now_ns() / SYNC_CYCLE_NS + 5;
 	for (uint64_t cycle = first; cycle < first + cycles; cycle++) {
 		rack_sleep_until(cycle * SYNC_CYCLE_NS - lead_ns);
 		output[0] = cycle;
@@ -238,7 +238,7 @@ static unsigned int count_transfer(struct rack *rack, bool write)
 	int ret;
 
 	rack_begin(rack, 0, 0);
-	start = rack_now_ns();
+	start = stand_now_ns();
 	if (write)
 		ret = iolink_port_write_parameter(port->port, RACK_INDEX_OCTETS, 0, data,
 						  sizeof(data), IOLINK_FOREVER);
@@ -246,7 +246,7 @@ static unsigned int count_transfer(struct rack *rack, bool write)
 		ret = iolink_port_read_parameter(port->port, RACK_INDEX_OCTETS, 0, data,
 						 sizeof(data), IOLINK_FOREVER);
 	rack_require(port, ret == (write ? 0 : IOLINK_ISDU_MAX));
-	return messages_before(port, rack_now_ns()) - messages_before(port, start);
+	return messages_before(port, stand_now_ns()) - messages_before(port, start);
 }
 
 void run_economy(struct economy_figures *figures)
