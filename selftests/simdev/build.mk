@@ -10,3 +10,4 @@ $(call host-test,simdev/sensor,$(here)/sensor.c $(simdev-under-test) $\
 	$(LIBIOLINK) -pthread)
 $(call host-script,$(here)/usage.py)
 $(call vm-script,$(here)/verbs.py)
+PROGRAM_TESTS += simdev/verbs.py

@@ -180,20 +180,19 @@ TEST(standard_commands) {
 	EXPECT_EQ(0x8035, put(2, 0, "07"));
 	EXPECT_FALSE(twin.model.wire.restart);
 	EXPECT_EQ(0, put(2, 0, "83"));
+	rig_run(3000 * MS);
+	EXPECT_EQ(SIMDEV_SIO, twin.model.dev.mode);
+	simdev_power(&twin.model.dev, rig.now, false);
+	simdev_power(&twin.model.dev, rig.now, true);
+	rig_run(3000 * MS);
+	EXPECT_EQ(SIMDEV_OPERATE, twin.model.dev.mode);
+	EXPECT_EQ(0, put(2, 0, "80"));
 	EXPECT_TRUE(twin.model.wire.restart);
-
-	/* The first is the wire's restart, the second a power cycle. */
-	for (int cycle = 0; cycle < 2; cycle++) {
-		simdev_power(&twin.model.dev, rig.now, false);
-		simdev_power(&twin.model.dev, rig.now, true);
-		rig_run(3000 * MS);
-		EXPECT_EQ(cycle ? SIMDEV_OPERATE : SIMDEV_SIO, twin.model.dev.mode);
-	}
 
 	PLUG(OURS("DistanceSensor"));
 	EXPECT_EQ(0, put(2, 0, "a0"));
 	EXPECT_EQ(0x8035, put(2, 0, "81"));
-	EXPECT_EQ(0x8035, put(2, 0, "03"));
+	EXPECT_EQ(0x8035, put(2, 0, "07"));
 }
 
 TEST(block_parameterisation) {
@@ -325,6 +324,9 @@ TEST(sensor_matches_its_description) {
 		TH_LOG("index %u", index);
 		/* An empty string is no octet or one zero. */
 		if (!own.len && described.len == 1 && !described.data[0])
+			continue;
+		/* The index lists differ: only the sensor stores its record item by item. */
+		if (index == SIMDEV_INDEX_STORAGE)
 			continue;
 		/* The revisions are the device's own affair. */
 		if (index != 0x16 && index != 0x17)

@@ -50,6 +50,12 @@ static const struct fault faults[] = {
 	{ .name = "spi-errors", .kind = COUNT, .file = "../../fail_transfers" },
 	{ .name = "busy", .kind = COUNT },
 	{ .name = "ignore-wakeups", .kind = COUNT },
+	{ .name = "storage-list", .kind = COUNT },
+	{ .name = "storage-read", .kind = COUNT },
+	{ .name = "storage-write", .kind = COUNT },
+	{ .name = "storage-command", .kind = COUNT },
+	{ .name = "storage-size", .kind = COUNT },
+	{ "storage-locked", CHOICE, NULL, { "off", "on" }, { "0", "1" } },
 };
 
 /* A fault with its checked value; no fault stands for "clear". */
@@ -226,11 +232,11 @@ static bool add_if_active(const struct sim_port *port, const struct fault *fault
 		return true;
 	if (!fault->file) {
 		snprintf(text, sizeof(text), "/faults/%s", fault->name);
-		add_count(active, fault->name, sim_number(device, text));
-		return true;
-	}
-	if (!sim_read_attribute(port, fault->file, text))
+		number = sim_number(device, text);
+		snprintf(text, sizeof(text), "%" PRId64, number);
+	} else if (!sim_read_attribute(port, fault->file, text)) {
 		return false;
+	}
 	number = strtoll(text, NULL, 10);
 
 	if (fault->kind == CHOICE) {
@@ -327,6 +333,12 @@ const struct verb sim_fault = {
 		"In the device:\n"
 		"  busy COUNT             answer parameter requests with 'busy'\n"
 		"  ignore-wakeups COUNT\n"
+		"  storage-list COUNT     refuse reads of the data storage index list\n"
+		"  storage-read N         refuse the Nth object of every upload\n"
+		"  storage-write N        refuse the Nth object of every download\n"
+		"  storage-command N      refuse this data storage command, 1 to 5\n"
+		"  storage-size OCTETS    claim to need this much room\n"
+		"  storage-locked on|off\n"
 		"\n"
 		"Examples:\n"
 		"  iolink sim fault 0 drop-replies 3\n"

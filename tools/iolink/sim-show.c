@@ -193,6 +193,7 @@ static void print_device(struct json_object *device)
 	add_members(table, "Values", json_object_object_get(device, "values"));
 	add_conditions(table, json_object_object_get(device, "conditions"));
 	add_parameters(table, json_object_object_get(device, "parameters"));
+	add_members(table, "Storage", json_object_object_get(device, "storage"));
 	add_members(table, "Counters", json_object_object_get(device, "counters"));
 	add_members(table, "Violations", json_object_object_get(device, "violations"));
 	table_print(table);

@@ -100,6 +100,18 @@ uint8_t simdev_events_read(struct simdev *dev, uint8_t address);
 void simdev_events_ack(struct simdev *dev);
 void simdev_events_restart(struct simdev *dev);
 
+/* block.c */
+void simdev_enter_block(struct simdev *dev, enum simdev_block block);
+int simdev_commit_block(struct simdev *dev);
+bool simdev_is_locked(const struct simdev *dev, enum simdev_feature lock);
+
+/* storage.c */
+int simdev_add_storage_objects(struct simdev *dev);
+bool simdev_is_storage_index(const struct simdev *dev, uint16_t index);
+int simdev_admit_storage_index(struct simdev *dev, const struct simdev_request *req);
+int simdev_admit_stored(struct simdev *dev, const struct simdev_request *req);
+void simdev_storage_advance(struct simdev *dev);
+
 /* status.c */
 void simdev_note_condition(struct simdev *dev, struct simdev_event event);
 int simdev_add_status_objects(struct simdev *dev);

@@ -55,6 +55,9 @@ const char *simdev_violation_name(enum simdev_violation kind)
 		[SIMDEV_BAD_ISDU] = "isdu_format",
 		[SIMDEV_NO_ISDU] = "isdu_unavailable",
 		[SIMDEV_EVENT_UNREAD] = "event_unread",
+		[SIMDEV_BAD_STORAGE] = "storage_command",
+		[SIMDEV_STORAGE_FOREIGN] = "storage_foreign",
+		[SIMDEV_STORAGE_INCOMPLETE] = "storage_incomplete",
 	};
 
 	return names[kind];

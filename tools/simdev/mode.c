@@ -63,6 +63,7 @@ void simdev_enter(struct simdev *dev, enum simdev_mode mode)
 	if (old >= SIMDEV_PREOPERATE && mode < SIMDEV_PREOPERATE) {
 		memset(&dev->isdu, 0, sizeof(dev->isdu));
 		simdev_events_restart(dev);
+		simdev_enter_block(dev, SIMDEV_BLOCK_NONE);
 	}
 	if (mode < SIMDEV_STARTUP) {
 		link->least_spacing = 0;
@@ -73,6 +74,7 @@ void simdev_enter(struct simdev *dev, enum simdev_mode mode)
 
 	switch (mode) {
 	case SIMDEV_OFF:
+		link->box = SIMDEV_BOX_OPEN;
 		memset(&dev->events, 0, sizeof(dev->events));
 		simdev_assume(dev, &dev->config.identity);
 		break;
@@ -109,6 +111,12 @@ void simdev_advance(struct simdev *dev, uint64_t now)
 		dev->stats.watchdog_trips += dev->pd_out_valid;
 		simdev_drop_output(dev);
 	}
+	/* The master is to learn that "back to box" has succeeded. */
+	if (link->box == SIMDEV_BOX_CLOSING && dev->isdu.state == SIMDEV_ISDU_IDLE) {
+		link->box = SIMDEV_BOX_CLOSED;
+		simdev_enter(dev, SIMDEV_SIO);
+	}
+	simdev_storage_advance(dev);
 	/* Booting, T_DSIO and T_FBD all end in SIO mode. */
 	if (now >= link->mode_deadline)
 		simdev_enter(dev, SIMDEV_SIO);
@@ -139,7 +147,7 @@ void simdev_power(struct simdev *dev, uint64_t now, bool on)
 void simdev_wakeup(struct simdev *dev, uint64_t now)
 {
 	simdev_advance(dev, now);
-	if (dev->mode < SIMDEV_SIO)
+	if (dev->mode < SIMDEV_SIO || dev->link.box == SIMDEV_BOX_CLOSED)
 		return;
 
 	if (take_fault(&dev->faults.ignore_wakeups) ||

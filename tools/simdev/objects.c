@@ -115,6 +115,11 @@ static struct simdev_object *first_of(const struct simdev *dev, uint16_t index)
 	return obj;
 }
 
+bool simdev_has_index(const struct simdev *dev, uint16_t index)
+{
+	return first_of(dev, index);
+}
+
 static struct simdev_object *next_item(const struct simdev_object *obj)
 {
 	return obj->next && obj->next->index == obj->index ? obj->next : NULL;
@@ -179,7 +184,7 @@ int simdev_check_value(const struct simdev_object *obj, const uint8_t *data, siz
 	if (len < obj->min_len)
 		return SIMDEV_ERR_TOO_SHORT;
 	if (obj->kind == SIMDEV_OCTETS)
-		return 0;
+		return obj->check ? obj->check(obj, data) : 0;
 
 	number = number_in(obj, data);
 	if (number > obj->max || (obj->kind == SIMDEV_UNSIGNED && number < 0))
@@ -189,13 +194,10 @@ int simdev_check_value(const struct simdev_object *obj, const uint8_t *data, siz
 
 static int store(struct simdev *dev, struct simdev_object *obj, const uint8_t *data, size_t len)
 {
-	int err = obj->write ? obj->write(dev, obj, data, len) : 0;
+	struct simdev_value value = { .len = len };
 
-	if (err)
-		return err;
-	memcpy(obj->value.data, data, len);
-	obj->value.len = len;
-	return 0;
+	memcpy(value.data, data, len);
+	return simdev_store(dev, obj, &value, simdev_check_value(obj, data, len));
 }
 
 static int read_record(struct simdev *dev, struct simdev_object *first, struct simdev_request *req)
@@ -224,7 +226,8 @@ static int write_record(struct simdev *dev, struct simdev_object *first,
 		return req->len > at ? SIMDEV_ERR_TOO_LONG : SIMDEV_ERR_TOO_SHORT;
 
 	for (at = 0, obj = first; obj && !err; obj = next_item(obj)) {
-		err = simdev_check_value(obj, &req->data[at], obj->max_len);
+		if (dev->block != SIMDEV_BLOCK_DOWNLOAD)
+			err = simdev_check_value(obj, &req->data[at], obj->max_len);
 		at += obj->max_len;
 	}
 	for (at = 0, obj = first; obj && !err; obj = next_item(obj)) {
@@ -238,10 +241,13 @@ int simdev_access(struct simdev *dev, struct simdev_request *req)
 {
 	struct simdev_object *first = first_of(dev, req->index);
 	struct simdev_object *obj;
-	int err;
+	int result;
 
 	if (!req->write)
 		req->len = 0;
+	result = simdev_admit(dev, req);
+	if (result != SIMDEV_PASS)
+		return result;
 	if (!first)
 		return SIMDEV_ERR_NO_INDEX;
 
@@ -255,6 +261,5 @@ int simdev_access(struct simdev *dev, struct simdev_request *req)
 
 	if (!(obj->rights & SIMDEV_WO))
 		return SIMDEV_ERR_DENIED;
-	err = simdev_check_value(obj, req->data, req->len);
-	return err ? err : store(dev, obj, req->data, req->len);
+	return store(dev, obj, req->data, req->len);
 }

@@ -74,6 +74,7 @@
 #define SIMDEV_ERR_NO_INDEX	   0x8011
 #define SIMDEV_ERR_NO_SUBINDEX	   0x8012
 #define SIMDEV_ERR_NOT_NOW	   0x8020
+#define SIMDEV_ERR_DEVICE_CONTROL  0x8022
 #define SIMDEV_ERR_DENIED	   0x8023
 #define SIMDEV_ERR_RANGE	   0x8030
 #define SIMDEV_ERR_TOO_HIGH	   0x8031
@@ -83,10 +84,56 @@
 #define SIMDEV_ERR_NO_COMMAND	   0x8035
 #define SIMDEV_ERR_COMMAND_NOT_NOW 0x8036
 #define SIMDEV_ERR_CONFLICT	   0x8040
+#define SIMDEV_ERR_INCONSISTENT	   0x8041
 /* Not an ErrorType: &simdev_ops.request leaves this one to the dictionary. */
 #define SIMDEV_PASS (-1)
 
-#define SIMDEV_INDEX_COMMAND 0x02
+enum simdev_index {
+	SIMDEV_INDEX_COMMAND = 0x02,
+	SIMDEV_INDEX_STORAGE = 0x03,
+	SIMDEV_INDEX_LOCKS = 0x0c,
+	SIMDEV_INDEX_VENDOR_NAME = 0x10,
+	SIMDEV_INDEX_VENDOR_TEXT = 0x11,
+	SIMDEV_INDEX_PRODUCT_NAME = 0x12,
+	SIMDEV_INDEX_PRODUCT_ID = 0x13,
+	SIMDEV_INDEX_PRODUCT_TEXT = 0x14,
+	SIMDEV_INDEX_SERIAL = 0x15,
+	SIMDEV_INDEX_HARDWARE_REVISION = 0x16,
+	SIMDEV_INDEX_FIRMWARE_REVISION = 0x17,
+	SIMDEV_INDEX_APPLICATION_TAG = 0x18,
+	SIMDEV_INDEX_FUNCTION_TAG = 0x19,
+	SIMDEV_INDEX_LOCATION_TAG = 0x1a,
+	SIMDEV_INDEX_ERROR_COUNT = 0x20,
+	SIMDEV_INDEX_DEVICE_STATUS = 0x24,
+	SIMDEV_INDEX_DETAILED_STATUS = 0x25,
+	SIMDEV_INDEX_PD_IN = 0x28,
+	SIMDEV_INDEX_PD_OUT = 0x29,
+};
+
+enum simdev_reset {
+	SIMDEV_DEVICE_RESET = 0x80,
+	SIMDEV_APPLICATION_RESET = 0x81,
+	SIMDEV_FACTORY_RESET = 0x82,
+	SIMDEV_BACK_TO_BOX = 0x83,
+};
+
+/* The code of the event that asks for an upload. */
+#define SIMDEV_UPLOAD_REQUEST 0xff91
+
+/* For simdev_enable(). A lock has the value of its bit in DeviceAccessLocks. */
+enum simdev_feature {
+	SIMDEV_LOCK_PARAMETERS = 0x01,
+	SIMDEV_LOCK_STORAGE = 0x02,
+	SIMDEV_LOCK_LOCAL = 0x04,
+	SIMDEV_BLOCKS = 0x100,
+	SIMDEV_STORAGE = 0x200,
+};
+
+enum simdev_block {
+	SIMDEV_BLOCK_NONE,
+	SIMDEV_BLOCK_UPLOAD,
+	SIMDEV_BLOCK_DOWNLOAD,
+};
 
 enum simdev_mode {
 	SIMDEV_OFF,
@@ -116,6 +163,11 @@ enum simdev_mode {
  * @SIMDEV_BAD_ISDU: wrong service, length, index form or CHKPDU; index 0 or 1
  * @SIMDEV_NO_ISDU: ISDU traffic in STARTUP, or to a device without ISDU
  * @SIMDEV_EVENT_UNREAD: events were acknowledged before all were read
+ * @SIMDEV_BAD_STORAGE: a DS_Command that is reserved, ends what has not been
+ *	started, or comes while data storage is locked
+ * @SIMDEV_STORAGE_FOREIGN: during data storage, a request that is no part of it
+ * @SIMDEV_STORAGE_INCOMPLETE: an End in place of Break, although an object of
+ *	the list was left out or refused
  * @SIMDEV_VIOLATION_KINDS: the number of kinds
  */
 enum simdev_violation {
@@ -133,6 +185,9 @@ enum simdev_violation {
 	SIMDEV_BAD_ISDU,
 	SIMDEV_NO_ISDU,
 	SIMDEV_EVENT_UNREAD,
+	SIMDEV_BAD_STORAGE,
+	SIMDEV_STORAGE_FOREIGN,
+	SIMDEV_STORAGE_INCOMPLETE,
 	SIMDEV_VIOLATION_KINDS,
 };
 
@@ -284,8 +339,14 @@ struct simdev_ops {
  * @deaf_when_communicating: notice a wake-up in SIO mode only
  * @forget_conditions: do not announce standing warnings and errors again when
  *	communication restarts
+ * @storage_list: refuse this many reads of an index list
+ * @storage_read: refuse the Nth object of every upload, counted from 1
+ * @storage_write: the same for every download
+ * @storage_command: refuse this DS_Command
+ * @storage_size: if not 0, report this as Data_Storage_Size
+ * @storage_locked: if not 0, data storage is locked whatever the locks say
  *
- * The four counts run down to 0, unless they are %SIMDEV_FOREVER.
+ * The five counts run down to 0, unless they are %SIMDEV_FOREVER.
  */
 struct simdev_faults {
 	int ignore_wakeups;
@@ -300,6 +361,12 @@ struct simdev_faults {
 	bool flag_in_ack;
 	bool deaf_when_communicating;
 	bool forget_conditions;
+	int storage_list;
+	int storage_read;
+	int storage_write;
+	int storage_command;
+	int storage_size;
+	int storage_locked;
 };
 
 /**
@@ -316,6 +383,11 @@ struct simdev_faults {
  * @events_acked: acknowledgements that cleared the event flag
  * @events_lost: events refused because the queue was full
  * @watchdog_trips: times that the watchdog dropped valid outputs
+ * @storage_commands: writes of DS_Command, refused ones too
+ * @uploads: data storage uploads that were ended properly
+ * @downloads: data storage downloads that took effect
+ * @storage_breaks: DS_Break commands
+ * @upload_requests: events that asked for an upload
  * @violations: by &enum simdev_violation
  */
 struct simdev_stats {
@@ -329,6 +401,11 @@ struct simdev_stats {
 	uint64_t events_acked;
 	uint64_t events_lost;
 	uint64_t watchdog_trips;
+	uint64_t storage_commands;
+	uint64_t uploads;
+	uint64_t downloads;
+	uint64_t storage_breaks;
+	uint64_t upload_requests;
 	uint64_t violations[SIMDEV_VIOLATION_KINDS];
 };
 
@@ -349,6 +426,11 @@ struct simdev_value {
 	uint8_t data[SIMDEV_DATA_MAX];
 };
 
+struct simdev_object;
+
+typedef int (*simdev_write_fn)(struct simdev *dev, struct simdev_object *obj, const uint8_t *data,
+			       size_t len);
+
 /**
  * struct simdev_object - an entry of the dictionary
  * @index: index
@@ -364,7 +446,14 @@ struct simdev_value {
  * @initial: what simdev_restore_objects() puts back
  * @refresh: optional; brings @value up to date before a read
  * @write: optional; gets a write that has passed all checks, before it is
- *	stored. Returns 0 or an ErrorType.
+ *	stored. Returns 0 or an ErrorType. No block holds such a write back.
+ * @check: optional; judges octets of the right length, and changes nothing
+ * @not_stored: keep it out of data storage although it is readable and writable
+ * @listed: it is in the index list. This and the next four are the core's.
+ * @transferred: the present upload or download has had it
+ * @is_staged: the open block has written it
+ * @staged: what that has written
+ * @staged_error: the ErrorType that this would have got outside a block, or 0
  * @priv: for the callbacks
  * @next: the entry with the next higher index and subindex
  */
@@ -380,8 +469,14 @@ struct simdev_object {
 	struct simdev_value value;
 	struct simdev_value initial;
 	void (*refresh)(struct simdev *dev, struct simdev_object *obj);
-	int (*write)(struct simdev *dev, struct simdev_object *obj, const uint8_t *data,
-		     size_t len);
+	simdev_write_fn write;
+	int (*check)(const struct simdev_object *obj, const uint8_t *data);
+	bool not_stored;
+	bool listed;
+	bool transferred;
+	bool is_staged;
+	struct simdev_value staged;
+	int staged_error;
 	void *priv;
 	struct simdev_object *next;
 };
@@ -391,7 +486,7 @@ struct simdev_event {
 	uint16_t code;
 };
 
-/* The next four structures are private to the core. */
+/* The next five structures are private to the core. */
 struct simdev_link {
 	struct simdev_format preoperate;
 	struct simdev_format operate;
@@ -405,6 +500,17 @@ struct simdev_link {
 	uint64_t most_spacing;
 	bool foreign_expected;
 	bool outputs_enabled;
+	enum {
+		SIMDEV_BOX_OPEN,
+		SIMDEV_BOX_CLOSING,
+		SIMDEV_BOX_CLOSED,
+	} box;
+};
+
+struct simdev_storage {
+	bool active; /* the open block is one of data storage */
+	bool held_back; /* an upload request waits for the lock to open */
+	int accesses;
 };
 
 struct simdev_interleave {
@@ -457,6 +563,7 @@ struct simdev_events {
  * @config: the times, @config.reply_delay_bits and @config.reply_gap_bits may
  *	be changed at any time
  * @page2: direct parameter page 2; writable
+ * @upload_flag: DS_UPLOAD_FLAG, which outlasts power; writable
  * @identity: the one in use. This and all that follow are read-only.
  * @now: the latest time that the caller has given
  * @mode: communication mode
@@ -469,6 +576,8 @@ struct simdev_events {
  *	and while the watchdog has tripped
  * @pd_out_valid: an actuator would act on @pd_out
  * @objects: the dictionary
+ * @features: see simdev_enable()
+ * @block: the block that is open, by system command or by data storage
  */
 struct simdev {
 	const struct simdev_ops *ops;
@@ -477,6 +586,7 @@ struct simdev {
 	struct simdev_stats stats;
 	struct simdev_config config;
 	uint8_t page2[SIMDEV_PAGE_SIZE];
+	bool upload_flag;
 
 	struct simdev_identity identity;
 	uint64_t now;
@@ -489,12 +599,15 @@ struct simdev {
 	uint8_t pd_out[SIMDEV_PD_MAX];
 	bool pd_out_valid;
 	struct simdev_object *objects;
+	unsigned int features;
+	enum simdev_block block;
 
 	/* private: */
 	struct simdev_link link;
 	struct simdev_interleave interleave;
 	struct simdev_isdu isdu;
 	struct simdev_events events;
+	struct simdev_storage storage;
 };
 
 /* Configuration */
@@ -589,9 +702,13 @@ struct simdev_object *simdev_add_string(struct simdev *dev, uint16_t index,
 struct simdev_object *simdev_add_number(struct simdev *dev, uint16_t index,
 					enum simdev_rights rights, size_t len, int64_t value,
 					int64_t min, int64_t max);
+/* Add index 2, whose writes go to @handler. Returns 0 or -ENOMEM. */
+int simdev_add_commands(struct simdev *dev, simdev_write_fn handler);
 void simdev_remove_index(struct simdev *dev, uint16_t index);
 struct simdev_object *simdev_find_object(const struct simdev *dev, uint16_t index,
 					 uint8_t subindex);
+bool simdev_has_index(const struct simdev *dev, uint16_t index);
+bool simdev_same_value(const struct simdev_value *a, const struct simdev_value *b);
 int64_t simdev_get_number(const struct simdev_object *obj);
 void simdev_set_number(struct simdev_object *obj, int64_t value);
 /* 0 if the object can hold these octets, otherwise an ErrorType. */
@@ -602,5 +719,35 @@ void simdev_restore_objects(struct simdev *dev);
 int simdev_access(struct simdev *dev, struct simdev_request *req);
 /* Answer the next request with exactly these octets. Returns 0 or -EINVAL. */
 int simdev_raw_response(struct simdev *dev, const uint8_t *octets, size_t len);
+
+/* Blocks, locks and data storage */
+
+/*
+ * Switch on a set of &enum simdev_feature, once, after the objects have been
+ * added. The index list has all that are readable and writable, in lists of 70.
+ * Index 2, with the resets, and index 12 are added if they are needed and
+ * missing. Returns 0, -EALREADY or -ENOMEM.
+ */
+int simdev_enable(struct simdev *dev, unsigned int features);
+/* As after a change on the device itself: set the flag and raise the event. */
+void simdev_request_upload(struct simdev *dev);
+/* False while a block is open, or the lock on local parameterisation is set. */
+bool simdev_local_change_allowed(const struct simdev *dev);
+uint32_t simdev_storage_size(const struct simdev *dev);
+uint32_t simdev_storage_checksum(const struct simdev *dev);
+/*
+ * Carry out application reset, factory reset or back to box, after which the
+ * device is silent until it loses power. Returns 0 or an ErrorType.
+ */
+int simdev_reset(struct simdev *dev, uint8_t command);
+/*
+ * The two halves of a write, for an application that judges values itself. The
+ * first applies blocks and locks, and returns %SIMDEV_PASS if the request is to
+ * go on. The second takes the application's @verdict, an ErrorType or 0: within
+ * a download, all but a wrong length waits for the end.
+ */
+int simdev_admit(struct simdev *dev, const struct simdev_request *req);
+int simdev_store(struct simdev *dev, struct simdev_object *obj, const struct simdev_value *value,
+		 int verdict);
 
 #endif /* SIMDEV_H */

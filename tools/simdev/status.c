@@ -13,14 +13,6 @@ enum device_status {
 	STATUS_FAILURE,
 };
 
-enum status_index {
-	INDEX_ERROR_COUNT = 0x20,
-	INDEX_DEVICE_STATUS = 0x24,
-	INDEX_DETAILED_STATUS = 0x25,
-	INDEX_PD_IN = 0x28,
-	INDEX_PD_OUT = 0x29,
-};
-
 #define CODE_SIMULATING	       0x8c01
 #define CODE_MAINTENANCE_FIRST 0x8c40
 #define CODE_MAINTENANCE_LAST  0x8c42
@@ -101,15 +93,15 @@ static void refresh(struct simdev *dev, struct simdev_object *obj)
 	struct simdev_value *value = &obj->value;
 
 	switch (obj->index) {
-	case INDEX_ERROR_COUNT:
+	case SIMDEV_INDEX_ERROR_COUNT:
 		value->len = 2;
 		put_be(value->data, dev->events.error_count, 2);
 		break;
-	case INDEX_DEVICE_STATUS:
+	case SIMDEV_INDEX_DEVICE_STATUS:
 		value->len = 1;
 		value->data[0] = simdev_device_status(dev);
 		break;
-	case INDEX_DETAILED_STATUS:
+	case SIMDEV_INDEX_DETAILED_STATUS:
 		value->len = 0;
 		for (int i = 0; i < SIMDEV_CONDITIONS_MAX; i++) {
 			struct simdev_event event = dev->events.conditions[i];
@@ -119,7 +111,7 @@ static void refresh(struct simdev *dev, struct simdev_object *obj)
 			value->len += 3;
 		}
 		break;
-	case INDEX_PD_IN:
+	case SIMDEV_INDEX_PD_IN:
 		value->len = dev->pd_in_len;
 		memcpy(value->data, dev->pd_in, value->len);
 		break;
@@ -134,8 +126,8 @@ static void refresh(struct simdev *dev, struct simdev_object *obj)
 int simdev_add_status_objects(struct simdev *dev)
 {
 	static const uint16_t indexes[] = {
-		INDEX_ERROR_COUNT, INDEX_DEVICE_STATUS, INDEX_DETAILED_STATUS,
-		INDEX_PD_IN,	   INDEX_PD_OUT,
+		SIMDEV_INDEX_ERROR_COUNT, SIMDEV_INDEX_DEVICE_STATUS, SIMDEV_INDEX_DETAILED_STATUS,
+		SIMDEV_INDEX_PD_IN,	  SIMDEV_INDEX_PD_OUT,
 	};
 	struct simdev_object object = {
 		.rights = SIMDEV_RO,

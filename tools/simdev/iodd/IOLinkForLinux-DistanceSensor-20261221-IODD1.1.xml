@@ -28,13 +28,16 @@
       </DeviceVariantCollection>
     </DeviceIdentity>
     <DeviceFunction>
-      <Features blockParameter="false" dataStorage="false"/>
+      <Features blockParameter="true" dataStorage="true">
+        <SupportedAccessLocks parameter="false" dataStorage="true" localParameterization="false" localUserInterface="false"/>
+      </Features>
       <VariableCollection>
         <StdVariableRef id="V_DirectParameters_1"/>
         <StdVariableRef id="V_DirectParameters_2"/>
         <StdVariableRef id="V_SystemCommand">
           <StdSingleValueRef value="128"/>
           <StdSingleValueRef value="130"/>
+          <StdSingleValueRef value="131"/>
           <SingleValue value="160">
             <Name textId="T_TeachSwitchPoint"/>
           </SingleValue>
@@ -42,6 +45,7 @@
             <Name textId="T_SendPing"/>
           </SingleValue>
         </StdVariableRef>
+        <StdVariableRef id="V_DeviceAccessLocks"/>
         <StdVariableRef id="V_VendorName" defaultValue="IO-Link for Linux"/>
         <StdVariableRef id="V_VendorText" defaultValue="Simulator"/>
         <StdVariableRef id="V_ProductName" defaultValue="Simulated distance sensor"/>
@@ -307,7 +311,7 @@
       <Text id="T_Diagnosis" value="Diagnosis"/>
     </PrimaryLanguage>
   </ExternalTextCollection>
-  <Stamp crc="3681658978">
+  <Stamp crc="2131786639">
     <Checker name="IO-Link for Linux stamp" version="V1.0"/>
   </Stamp>
 </IODevice>

@@ -32,7 +32,7 @@
       </DeviceVariantCollection>
     </DeviceIdentity>
     <DeviceFunction>
-      <Features blockParameter="true" dataStorage="false"/>
+      <Features blockParameter="true" dataStorage="true"/>
       <VariableCollection>
         <StdVariableRef id="V_DirectParameters_1"/>
         <StdVariableRef id="V_DirectParameters_2"/>
@@ -285,7 +285,7 @@
       <Text id="T_Diagnosis" value="Diagnosis"/>
     </PrimaryLanguage>
   </ExternalTextCollection>
-  <Stamp crc="1584204909">
+  <Stamp crc="4149096585">
     <Checker name="IO-Link for Linux stamp" version="V1.0"/>
   </Stamp>
 </IODevice>

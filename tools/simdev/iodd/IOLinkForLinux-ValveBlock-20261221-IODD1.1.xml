@@ -28,7 +28,7 @@
       </DeviceVariantCollection>
     </DeviceIdentity>
     <DeviceFunction>
-      <Features blockParameter="true" dataStorage="false"/>
+      <Features blockParameter="true" dataStorage="true"/>
       <VariableCollection>
         <StdVariableRef id="V_DirectParameters_1"/>
         <StdVariableRef id="V_DirectParameters_2"/>
@@ -341,7 +341,7 @@
       <Text id="T_Diagnosis" value="Diagnosis"/>
     </PrimaryLanguage>
   </ExternalTextCollection>
-  <Stamp crc="1188326139">
+  <Stamp crc="1403288126">
     <Checker name="IO-Link for Linux stamp" version="V1.0"/>
   </Stamp>
 </IODevice>

@@ -8,6 +8,9 @@
 
 #define NS_PER_US  1000ULL
 #define EVENT_PING 0x1800
+#define TAG_LEN	   32
+/* One more than a master has to have room for. */
+#define OVERSIZE 2049
 
 void model_ping(struct model *model)
 {
@@ -118,6 +121,47 @@ int model_init(struct model *model, const struct model_ops *ops, const struct sp
 	model->dev.ops = &device_ops;
 	model->dev.priv = model;
 	return err;
+}
+
+bool model_add_texts(struct model *model, const struct spec *spec, const char *product_name,
+		     const char *product_id, const char *product_text)
+{
+	const struct {
+		uint16_t index;
+		const char *text;
+	} texts[] = {
+		{ SIMDEV_INDEX_VENDOR_NAME, spec->vendor_name ?: "IO-Link for Linux" },
+		{ SIMDEV_INDEX_VENDOR_TEXT, "Simulator" },
+		{ SIMDEV_INDEX_PRODUCT_NAME, spec->product_name ?: product_name },
+		{ SIMDEV_INDEX_PRODUCT_ID, product_id },
+		{ SIMDEV_INDEX_PRODUCT_TEXT, product_text },
+		{ SIMDEV_INDEX_SERIAL, model->serial },
+		{ SIMDEV_INDEX_HARDWARE_REVISION, "1" },
+		{ SIMDEV_INDEX_FIRMWARE_REVISION, "1.0" },
+	};
+
+	for (size_t i = 0; i < sizeof(texts) / sizeof(*texts); i++)
+		if (!simdev_add_string(&model->dev, texts[i].index, SIMDEV_RO, texts[i].text,
+				       SPEC_NAME_MAX))
+			return false;
+	for (int index = SIMDEV_INDEX_APPLICATION_TAG; index <= SIMDEV_INDEX_LOCATION_TAG; index++)
+		if (!simdev_add_string(&model->dev, index, SIMDEV_RW, "***", TAG_LEN))
+			return false;
+	return true;
+}
+
+int model_enable(struct model *model, const struct spec *spec, unsigned int features)
+{
+	struct simdev_faults *faults = &model->dev.faults;
+
+	faults->storage_list = has_flaw(spec->flaws, FLAW_STORAGE_LIST) ? SIMDEV_FOREVER : 0;
+	faults->storage_read = has_flaw(spec->flaws, FLAW_STORAGE_READ) ? 2 : 0;
+	faults->storage_write = has_flaw(spec->flaws, FLAW_STORAGE_WRITE) ? 2 : 0;
+	faults->storage_size = has_flaw(spec->flaws, FLAW_STORAGE_SIZE) ? OVERSIZE : 0;
+	faults->storage_locked = has_flaw(spec->flaws, FLAW_STORAGE_LOCKED);
+	if (spec->no_storage)
+		features &= ~(SIMDEV_STORAGE | SIMDEV_LOCK_STORAGE);
+	return simdev_enable(&model->dev, features);
 }
 
 void model_destroy(struct model *model)

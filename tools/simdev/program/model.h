@@ -9,6 +9,8 @@
 #include "../wire.h"
 #include "spec.h"
 
+#define MODEL_FEATURES (SIMDEV_BLOCKS | SIMDEV_STORAGE | SIMDEV_LOCK_STORAGE)
+
 struct model;
 
 /**
@@ -17,12 +19,14 @@ struct model;
  * @part: which part of that
  * @number: the value
  * @octets: or the value as octets
+ * @is_parameter: it changes a parameter, which the device may not allow at present
  */
 struct change {
 	void *target;
 	int part;
 	int number;
 	struct simdev_value octets;
+	bool is_parameter;
 };
 
 /**
@@ -91,6 +95,11 @@ struct model {
 
 /* Returns 0 or a negative errno. The wire is left for the caller to open. */
 int model_init(struct model *model, const struct model_ops *ops, const struct spec *spec);
+/* Adds the standard's texts and the three tags. False for lack of memory. */
+bool model_add_texts(struct model *model, const struct spec *spec, const char *product_name,
+		     const char *product_id, const char *product_text);
+/* simdev_enable(), without what the options take away. */
+int model_enable(struct model *model, const struct spec *spec, unsigned int features);
 void model_destroy(struct model *model);
 /* Brings the model and the periodic event up to the present. */
 void model_update(struct model *model);

@@ -112,7 +112,7 @@ static void report_conditions(const struct simdev *dev, struct json_object *to)
 	}
 }
 
-static void report_counters(const struct simdev *dev, struct json_object *to)
+static void report_counters(struct simdev *dev, struct json_object *to)
 {
 	const struct simdev_stats *stats = &dev->stats;
 	struct json_object *part;
@@ -128,6 +128,11 @@ static void report_counters(const struct simdev *dev, struct json_object *to)
 	add_count(part, "events_acked", stats->events_acked);
 	add_count(part, "events_lost", stats->events_lost);
 	add_count(part, "watchdog_trips", stats->watchdog_trips);
+	add_count(part, "storage_commands", stats->storage_commands);
+	add_count(part, "uploads", stats->uploads);
+	add_count(part, "downloads", stats->downloads);
+	add_count(part, "storage_breaks", stats->storage_breaks);
+	add_count(part, "upload_requests", stats->upload_requests);
 
 	part = add(to, "violations", json_object_new_object());
 	for (int kind = 0; kind < SIMDEV_VIOLATION_KINDS; kind++)
@@ -135,8 +140,28 @@ static void report_counters(const struct simdev *dev, struct json_object *to)
 			add_count(part, simdev_violation_name(kind), stats->violations[kind]);
 
 	part = add(to, "faults", json_object_new_object());
-	report_add_number(part, "busy", dev->faults.busy_replies);
-	report_add_number(part, "ignore-wakeups", dev->faults.ignore_wakeups);
+	for (size_t i = 0; request_fault_names[i]; i++)
+		report_add_number(part, request_fault_names[i], *request_fault(&dev->faults, i));
+}
+
+static void report_storage(struct model *model, struct json_object *to)
+{
+	const struct simdev *dev = &model->dev;
+	uint32_t size, checksum;
+	bool flag;
+
+	if (!(dev->features & SIMDEV_STORAGE))
+		return;
+	simdev_wire_lock(&model->wire);
+	size = simdev_storage_size(dev);
+	checksum = simdev_storage_checksum(dev);
+	flag = dev->upload_flag;
+	simdev_wire_unlock(&model->wire);
+
+	to = add(to, "storage", json_object_new_object());
+	add_count(to, "size", size);
+	add_count(to, "checksum", checksum);
+	add_bool(to, "upload_flag", flag);
 }
 
 /* The serving thread changes values, but never the list. */
@@ -176,10 +201,12 @@ void report_device(struct model *model, struct json_object *reply)
 	add_bool(reply, "realtime", copy.wire.realtime);
 	report_add_text(reply, "mode", simdev_mode_name(copy.dev.mode));
 	report_identity(&copy, reply);
+	report_add_text(reply, "serial", copy.serial);
 	report_add_number(reply, "cycle_us", copy.dev.master_cycle_us);
 	report_data(&copy, reply);
 	model->ops->values(model, add_value, add(reply, "values", json_object_new_object()));
 	report_conditions(&copy.dev, reply);
 	report_counters(&copy.dev, reply);
+	report_storage(model, reply);
 	report_parameters(model, reply);
 }

@@ -59,6 +59,7 @@ static bool parse_parameter(struct model *model, struct why *why, struct simdev_
 	if (!value_octets(why, text, value->data, sizeof(value->data), &value->len))
 		return false;
 	setting->object = object;
+	setting->change.is_parameter = true;
 
 	switch (simdev_check_value(object, value->data, value->len)) {
 	case 0:
@@ -70,6 +71,8 @@ static bool parse_parameter(struct model *model, struct why *why, struct simdev_
 	case SIMDEV_ERR_TOO_SHORT:
 		return refuse(why, "it has at least %zu octets", object->min_len);
 	default:
+		if (object->kind == SIMDEV_OCTETS)
+			return refuse(why, "the device does not allow this value");
 		return refuse(why, "its range is %lld to %lld", (long long)object->min,
 			      (long long)object->max);
 	}
@@ -81,6 +84,7 @@ static bool parse_setting(struct model *model, struct why *why, const char *name
 	struct simdev *dev = &model->dev;
 	uint32_t index, subindex;
 
+	*setting = (struct setting){};
 	if (!strcasecmp(name, "input")) {
 		setting->what = SET_INPUT;
 		return spec_parse_input(why, text, dev->config.identity.pd_in_bits,
@@ -117,6 +121,23 @@ static void apply_setting(struct model *model, const struct setting *setting)
 	}
 }
 
+/* A stored parameter that changes makes the device ask for an upload (10.4.2). */
+static bool apply_settings(struct model *model, const struct setting *settings, size_t count)
+{
+	uint32_t before = simdev_storage_checksum(&model->dev);
+
+	for (size_t i = 0; i < count; i++)
+		if (settings[i].change.is_parameter && !simdev_local_change_allowed(&model->dev))
+			return false;
+	model_update(model);
+	for (size_t i = 0; i < count; i++)
+		apply_setting(model, &settings[i]);
+	if (simdev_storage_checksum(&model->dev) != before)
+		simdev_request_upload(&model->dev);
+	model_update(model);
+	return true;
+}
+
 /* All of the pairs take effect between two frames, or none does. */
 static enum outcome serve_set(struct call *call)
 {
@@ -124,6 +145,7 @@ static enum outcome serve_set(struct call *call)
 	struct model *model = call->model;
 	size_t pairs = call->count / 2;
 	struct why cause;
+	bool done;
 
 	if (call->count % 2) {
 		refuse(&call->why, "%.64s: the value is missing", call->words[call->count - 1]);
@@ -139,11 +161,13 @@ static enum outcome serve_set(struct call *call)
 	}
 
 	simdev_wire_lock(&model->wire);
-	model_update(model);
-	for (size_t i = 0; i < pairs; i++)
-		apply_setting(model, &settings[i]);
-	model_update(model);
+	done = apply_settings(model, settings, pairs);
 	simdev_wire_unlock(&model->wire);
+	if (!done) {
+		refuse(&call->why,
+		       "the master has locked local changes, or is transferring parameters");
+		return FAILED;
+	}
 
 	report_device(model, call->reply);
 	return DONE;
@@ -230,13 +254,27 @@ static enum outcome serve_event(struct call *call)
 	return DONE;
 }
 
+const char *const request_fault_names[] = {
+	"busy",		"ignore-wakeups", "storage-list",
+	"storage-read", "storage-write",  "storage-command",
+	"storage-size", "storage-locked", NULL,
+};
+
+int *request_fault(struct simdev_faults *faults, size_t which)
+{
+	int *counts[] = {
+		&faults->busy_replies, &faults->ignore_wakeups, &faults->storage_list,
+		&faults->storage_read, &faults->storage_write,	&faults->storage_command,
+		&faults->storage_size, &faults->storage_locked,
+	};
+
+	return counts[which];
+}
+
 /* Takes a name and a count, which is -1 for ever. */
 static enum outcome serve_fault(struct call *call)
 {
-	static const char *const names[] = { "busy", "ignore-wakeups", NULL };
-	struct simdev_faults *faults = &call->model->dev.faults;
-	int *counts[] = { &faults->busy_replies, &faults->ignore_wakeups };
-	int word = call->count == 2 ? value_word(call->words[0], names) : -1;
+	int word = call->count == 2 ? value_word(call->words[0], request_fault_names) : -1;
 	int count;
 
 	if (word < 0) {
@@ -247,7 +285,7 @@ static enum outcome serve_fault(struct call *call)
 		return MISUSED;
 
 	simdev_wire_lock(&call->model->wire);
-	*counts[word] = count;
+	*request_fault(&call->model->dev.faults, word) = count;
 	simdev_wire_unlock(&call->model->wire);
 	return DONE;
 }

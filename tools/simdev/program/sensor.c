@@ -22,20 +22,8 @@
 #define OUTPUT_LAMP	    0x01
 
 #define EVENT_TOO_HOT 0x4210
-#define TAG_LEN	      32
 
 enum sensor_index {
-	INDEX_VENDOR_NAME = 0x10,
-	INDEX_VENDOR_TEXT = 0x11,
-	INDEX_PRODUCT_NAME = 0x12,
-	INDEX_PRODUCT_ID = 0x13,
-	INDEX_PRODUCT_TEXT = 0x14,
-	INDEX_SERIAL = 0x15,
-	INDEX_HARDWARE_REVISION = 0x16,
-	INDEX_FIRMWARE_REVISION = 0x17,
-	INDEX_APPLICATION_TAG = 0x18,
-	INDEX_FUNCTION_TAG = 0x19,
-	INDEX_LOCATION_TAG = 0x1a,
 	INDEX_SWITCH_POINT = 0x40,
 	INDEX_TEMPERATURE_LIMIT = 0x41,
 	INDEX_SCRATCH = 0x42,
@@ -43,8 +31,6 @@ enum sensor_index {
 };
 
 enum sensor_command {
-	COMMAND_RESET = 0x80,
-	COMMAND_FACTORY = 0x82,
 	COMMAND_TEACH = 0xa0,
 	COMMAND_PING = 0xa1,
 };
@@ -199,12 +185,12 @@ static int system_command(struct simdev *dev, struct simdev_object *obj, const u
 	(void)obj;
 	(void)len;
 	switch (data[0]) {
-	case COMMAND_RESET:
+	case SIMDEV_DEVICE_RESET:
 		sensor->model.wire.restart = true;
 		return 0;
-	case COMMAND_FACTORY:
-		simdev_restore_objects(dev);
-		return 0;
+	case SIMDEV_FACTORY_RESET:
+	case SIMDEV_BACK_TO_BOX:
+		return simdev_reset(dev, data[0]);
 	case COMMAND_TEACH:
 		if (mm < NEAR_MM || mm > FAR_MM)
 			return SIMDEV_ERR_COMMAND_NOT_NOW;
@@ -216,32 +202,6 @@ static int system_command(struct simdev *dev, struct simdev_object *obj, const u
 	default:
 		return SIMDEV_ERR_NO_COMMAND;
 	}
-}
-
-static bool add_texts(struct sensor *sensor, const struct spec *spec)
-{
-	const struct {
-		uint16_t index;
-		const char *text;
-	} texts[] = {
-		{ INDEX_VENDOR_NAME, spec->vendor_name ?: "IO-Link for Linux" },
-		{ INDEX_VENDOR_TEXT, "Simulator" },
-		{ INDEX_PRODUCT_NAME, spec->product_name ?: "Simulated distance sensor" },
-		{ INDEX_PRODUCT_ID, "SIM-1" },
-		{ INDEX_PRODUCT_TEXT, "Distance, temperature, a switching signal and a lamp" },
-		{ INDEX_SERIAL, sensor->model.serial },
-		{ INDEX_HARDWARE_REVISION, "1" },
-		{ INDEX_FIRMWARE_REVISION, "1.0" },
-	};
-
-	for (size_t i = 0; i < sizeof(texts) / sizeof(*texts); i++)
-		if (!simdev_add_string(&sensor->model.dev, texts[i].index, SIMDEV_RO, texts[i].text,
-				       SPEC_NAME_MAX))
-			return false;
-	for (int index = INDEX_APPLICATION_TAG; index <= INDEX_LOCATION_TAG; index++)
-		if (!simdev_add_string(&sensor->model.dev, index, SIMDEV_RW, "***", TAG_LEN))
-			return false;
-	return true;
 }
 
 static struct simdev_object *add_adjustment(struct simdev *dev, uint8_t subindex, size_t len,
@@ -264,13 +224,6 @@ static struct simdev_object *add_adjustment(struct simdev *dev, uint8_t subindex
 
 static bool add_parameters(struct sensor *sensor)
 {
-	static const struct simdev_object command = {
-		.index = SIMDEV_INDEX_COMMAND,
-		.rights = SIMDEV_WO,
-		.min_len = 1,
-		.max_len = 1,
-		.write = system_command,
-	};
 	struct simdev *dev = &sensor->model.dev;
 
 	sensor->switch_point = simdev_add_number(dev, INDEX_SWITCH_POINT, SIMDEV_RW, 2, 1000,
@@ -280,7 +233,7 @@ static bool add_parameters(struct sensor *sensor)
 	sensor->offset = add_adjustment(dev, 1, 2, -100, 100);
 	sensor->inverted = add_adjustment(dev, 2, 1, 0, 1);
 	return sensor->switch_point && sensor->temperature_limit && sensor->offset &&
-	       sensor->inverted && simdev_add_object(dev, &command) &&
+	       sensor->inverted && !simdev_add_commands(dev, system_command) &&
 	       simdev_add_octets(dev, INDEX_SCRATCH, SIMDEV_RW, NULL, 0, SIMDEV_DATA_MAX);
 }
 
@@ -303,7 +256,11 @@ int sensor_init(struct sensor *sensor, const struct spec *spec)
 	err = model_init(&sensor->model, &ops, spec);
 	if (err)
 		return err;
-	if (!add_texts(sensor, spec) || !add_parameters(sensor)) {
+	if (!model_add_texts(&sensor->model, spec, "Simulated distance sensor", "SIM-1",
+			     "Distance, temperature, a switching signal and a lamp") ||
+	    !add_parameters(sensor) ||
+	    model_enable(&sensor->model, spec,
+			 spec->config.identity.revision == SIMDEV_V1_0 ? 0 : MODEL_FEATURES)) {
 		model_destroy(&sensor->model);
 		return -ENOMEM;
 	}

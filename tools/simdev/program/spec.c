@@ -35,6 +35,8 @@ enum {
 	OPT_EVENT_PERIOD,
 	OPT_IODD,
 	OPT_VARIANT,
+	OPT_NO_STORAGE,
+	OPT_FLAW,
 	OPT_END,
 };
 
@@ -65,9 +67,33 @@ static const struct option options[OPT_END - SPEC_OPTION_FIRST] = {
 	{ "event-period", required_argument, NULL, OPT_EVENT_PERIOD },
 	{ "iodd", required_argument, NULL, OPT_IODD },
 	{ "variant", required_argument, NULL, OPT_VARIANT },
+	{ "no-storage", no_argument, NULL, OPT_NO_STORAGE },
+	{ "flaw", required_argument, NULL, OPT_FLAW },
 };
 
 const char *const input_source_names[] = { "sensor", "counter", "mirror", "fixed", NULL };
+
+const char *const flaw_names[FLAW_COUNT + 1] = {
+	[FLAW_STORAGE_LIST] = "storage-list",
+	[FLAW_STORAGE_READ] = "storage-read",
+	[FLAW_STORAGE_WRITE] = "storage-write",
+	[FLAW_STORAGE_SIZE] = "storage-size",
+	[FLAW_STORAGE_LOCKED] = "storage-locked",
+	[FLAW_LISTS_CLASS] = "lists-class",
+	[FLAW_LOGIC_IGNORED] = "logic-ignored",
+	[FLAW_CONFIG_SIZE] = "config-size",
+	[FLAW_TEACH_FAILS] = "teach-fails",
+	[FLAW_TEACH_REFUSED] = "teach-refused",
+	[FLAW_TEACH_ENDLESS] = "teach-endless",
+	[FLAW_TEACH_CHANNEL] = "teach-channel",
+	[FLAW_CONTROL_IGNORED] = "control-ignored",
+	[FLAW_CONTROL_STICKS] = "control-sticks",
+	[FLAW_SCALE] = "scale",
+	[FLAW_RANGE] = "range",
+	[FLAW_LENGTH] = "length",
+	[FLAW_UNKNOWN_PROFILE] = "unknown-profile",
+	[FLAW_MISSING_OBJECTS] = "missing-objects",
+};
 
 void spec_init(struct spec *spec)
 {
@@ -151,6 +177,20 @@ static bool add_compatible(struct why *why, const char *text, struct simdev_conf
 			    &config->compatible[config->compatible_count++].device_id);
 }
 
+static bool add_flaw(struct why *why, const char *text, uint32_t *flaws)
+{
+	int flaw = value_word(text, flaw_names);
+
+	if (flaw >= 0) {
+		*flaws |= 1U << flaw;
+		return true;
+	}
+	refuse(why, "'%.64s' is none of", text);
+	for (flaw = 0; flaw < FLAW_COUNT; flaw++)
+		refuse_also(why, "%s %s", flaw ? "," : "", flaw_names[flaw]);
+	return false;
+}
+
 static bool take(struct spec *spec, struct why *why, int option, const char *text)
 {
 	struct simdev_config *config = &spec->config;
@@ -212,6 +252,11 @@ static bool take(struct spec *spec, struct why *why, int option, const char *tex
 	case OPT_VARIANT:
 		spec->variant_text = text;
 		return true;
+	case OPT_NO_STORAGE:
+		spec->no_storage = true;
+		return true;
+	case OPT_FLAW:
+		return add_flaw(why, text, &spec->flaws);
 	case OPT_INPUT:
 		spec->input_text = text;
 		return true;

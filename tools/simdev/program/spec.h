@@ -6,7 +6,7 @@
 #include <getopt.h>
 
 #include "../simdev.h"
-#include "values.h"
+#include "flaw.h"
 
 #define SPEC_NAME_MAX	 64
 #define SPEC_SERIAL_MAX	 16
@@ -27,6 +27,7 @@
 	"  --interleaved         interleave process data although the revision is 1.1\n"  \
 	"  --no-isdu             have no parameters beyond the direct parameter pages\n"  \
 	"  --no-sio              never drive C/Q as a switching output\n"                 \
+	"  --no-storage          have no data storage\n"                                  \
 	"  --vendor-id N         (65000)\n"                                               \
 	"  --device-id N         (1)\n"                                                   \
 	"  --compatible-id N     a device ID that the master may write; up to 8 times\n"  \
@@ -39,7 +40,8 @@
 	"  --boot TIME           from power-on until it can be woken (0)\n"               \
 	"  --watchdog TIME       silence until outputs drop (4 cycles, at least 100ms)\n" \
 	"  --input SOURCE        sensor, counter, mirror or fixed octets (sensor)\n"      \
-	"  --event-period TIME   raise notification 0x1800 this often (never)\n"
+	"  --event-period TIME   raise notification 0x1800 this often (never)\n"          \
+	"  --flaw NAME           be broken on purpose; a wrong NAME lists them all\n"
 
 enum input_source {
 	INPUT_SENSOR,
@@ -64,6 +66,8 @@ struct spec {
 	const char *input_text;
 	struct input input;
 	uint32_t event_period_us;
+	bool no_storage;
+	uint32_t flaws; /* a bit for each enum flaw */
 	uint32_t given; /* a bit for each option */
 	const char *iodd_text;
 	const char *variant_text;

@@ -78,6 +78,7 @@ static bool parse_parameter(struct search *search, const struct iolink_variable 
 		return refuse(search->why, "%s", cause(search));
 
 	change->target = parameter;
+	change->is_parameter = true;
 	if (subindex)
 		return encode_item(search, iolink_layout_get_subindex(search->layout, subindex),
 				   text, change);

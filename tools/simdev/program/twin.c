@@ -9,17 +9,6 @@
 
 #define PAGE1_COMMAND_SUBINDEX 16
 
-enum text_index {
-	INDEX_VENDOR_NAME = 0x10,
-	INDEX_VENDOR_TEXT = 0x11,
-	INDEX_PRODUCT_NAME = 0x12,
-	INDEX_PRODUCT_ID = 0x13,
-	INDEX_PRODUCT_TEXT = 0x14,
-	INDEX_SERIAL = 0x15,
-	INDEX_HARDWARE_REVISION = 0x16,
-	INDEX_FIRMWARE_REVISION = 0x17,
-};
-
 struct parameter *twin_find(const struct twin *twin, uint16_t index)
 {
 	struct simdev_object *object = simdev_find_object(&twin->model.dev, index, 0);
@@ -32,11 +21,6 @@ void twin_take_layout(struct simdev_value *value, const struct iolink_layout *la
 	const uint8_t *data = iolink_layout_get_data(layout, &value->len);
 
 	memcpy(value->data, data, value->len);
-}
-
-static bool same_value(const struct simdev_value *a, const struct simdev_value *b)
-{
-	return a->len == b->len && !memcmp(a->data, b->data, a->len);
 }
 
 /* A measurement starts at the end of its range that is nearest to 0. */
@@ -129,7 +113,7 @@ static void update(struct model *model)
 	for (struct parameter **each = twin->selectors; *each; each++) {
 		struct parameter *selector = *each;
 
-		if (same_value(&selector->seen, &selector->object->value))
+		if (simdev_same_value(&selector->seen, &selector->object->value))
 			continue;
 		selector->seen = selector->object->value;
 		changed |= iolink_conditions_set_data(twin->conditions, selector->variable,
@@ -179,23 +163,23 @@ static const char *identifying_text(const struct twin *twin, const struct spec *
 	const char *vendor = iolink_iodd_get_text(twin->iodd, IOLINK_IODD_VENDOR_NAME);
 
 	switch (index) {
-	case INDEX_VENDOR_NAME:
+	case SIMDEV_INDEX_VENDOR_NAME:
 		return spec->vendor_name ?: has_default ? NULL : vendor;
-	case INDEX_VENDOR_TEXT:
+	case SIMDEV_INDEX_VENDOR_TEXT:
 		return has_default ? NULL :
 				     iolink_iodd_get_text(twin->iodd, IOLINK_IODD_VENDOR_TEXT);
-	case INDEX_PRODUCT_NAME:
+	case SIMDEV_INDEX_PRODUCT_NAME:
 		return spec->product_name  ?:
 			       has_default ? NULL :
 					     variant_text(spec, IOLINK_VARIANT_NAME);
-	case INDEX_PRODUCT_ID:
+	case SIMDEV_INDEX_PRODUCT_ID:
 		return variant_text(spec, IOLINK_VARIANT_PRODUCT_ID);
-	case INDEX_PRODUCT_TEXT:
+	case SIMDEV_INDEX_PRODUCT_TEXT:
 		return has_default ? NULL : variant_text(spec, IOLINK_VARIANT_DESCRIPTION);
-	case INDEX_SERIAL:
+	case SIMDEV_INDEX_SERIAL:
 		return twin->model.serial;
-	case INDEX_HARDWARE_REVISION:
-	case INDEX_FIRMWARE_REVISION:
+	case SIMDEV_INDEX_HARDWARE_REVISION:
+	case SIMDEV_INDEX_FIRMWARE_REVISION:
 		return has_default ? NULL : "twin";
 	default:
 		return NULL;
@@ -222,6 +206,8 @@ static struct simdev_object *add_stored(struct twin *twin, const struct spec *sp
 		.rights = (access & IOLINK_ACCESS_READ ? SIMDEV_RO : 0) |
 			  (access & IOLINK_ACCESS_WRITE ? SIMDEV_WO : 0),
 		.max_len = iolink_layout_get_size(parameter->layout),
+		.not_stored = iolink_variable_get_flags(parameter->variable) &
+			      IOLINK_VARIABLE_NOT_STORED,
 	};
 	const char *text;
 
@@ -246,6 +232,7 @@ static int add_parameter(struct twin *twin, const struct spec *spec,
 
 	/* An overlay hides the plain page. */
 	if (index == INDEX_PAGE1 || index == SIMDEV_INDEX_COMMAND ||
+	    index == SIMDEV_INDEX_STORAGE ||
 	    variable != iolink_iodd_find_index(twin->iodd, index) ||
 	    iolink_variable_get_type(variable) >= IOLINK_TYPE_PDIN)
 		return 0;
@@ -297,13 +284,6 @@ static int add_parameters(struct twin *twin, const struct spec *spec)
 /* A device without ISDU takes its commands in the last octet of page 1. */
 static int add_commands(struct twin *twin)
 {
-	static const struct simdev_object object = {
-		.index = SIMDEV_INDEX_COMMAND,
-		.rights = SIMDEV_WO,
-		.min_len = 1,
-		.max_len = 1,
-		.write = twin_command,
-	};
 	bool isdu = twin->model.dev.config.identity.isdu;
 	const struct iolink_variable *variable;
 
@@ -314,10 +294,24 @@ static int add_commands(struct twin *twin)
 							    NULL);
 		if (!twin->commands)
 			return -errno;
-	} else if (!(iolink_iodd_get_features(twin->iodd) & IOLINK_FEATURE_BLOCK_PARAMETER)) {
+	} else if (!(iolink_iodd_get_features(twin->iodd) &
+		     (IOLINK_FEATURE_BLOCK_PARAMETER | IOLINK_FEATURE_DATA_STORAGE))) {
 		return 0;
 	}
-	return simdev_add_object(&twin->model.dev, &object) ? 0 : -ENOMEM;
+	return simdev_add_commands(&twin->model.dev, twin_command);
+}
+
+static unsigned int declared_features(const struct iolink_iodd *iodd)
+{
+	uint32_t features = iolink_iodd_get_features(iodd);
+	unsigned int locks =
+		(features & IOLINK_FEATURE_LOCK_PARAMETER ? SIMDEV_LOCK_PARAMETERS : 0) |
+		(features & IOLINK_FEATURE_LOCK_DATA_STORAGE ? SIMDEV_LOCK_STORAGE : 0) |
+		(features & IOLINK_FEATURE_LOCK_LOCAL_PARAMETER ? SIMDEV_LOCK_LOCAL : 0);
+
+	return (features & IOLINK_FEATURE_BLOCK_PARAMETER ? SIMDEV_BLOCKS : 0) |
+	       (features & IOLINK_FEATURE_DATA_STORAGE ? SIMDEV_STORAGE : 0) |
+	       (iolink_iodd_find_index(iodd, SIMDEV_INDEX_LOCKS) ? locks : 0);
 }
 
 int twin_init(struct twin *twin, const struct spec *spec)
@@ -325,7 +319,6 @@ int twin_init(struct twin *twin, const struct spec *spec)
 	static const struct model_ops ops = {
 		.update = update,
 		.measure = measure,
-		.mode = twin_mode,
 		.request = twin_request,
 		.parse = twin_parse,
 		.check = twin_check,
@@ -346,6 +339,8 @@ int twin_init(struct twin *twin, const struct spec *spec)
 	err = twin->conditions ? add_parameters(twin, spec) : -ENOMEM;
 	if (!err)
 		err = add_commands(twin);
+	if (!err)
+		err = model_enable(&twin->model, spec, declared_features(twin->iodd));
 	if (err) {
 		model_destroy(&twin->model);
 		return err;

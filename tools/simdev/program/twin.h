@@ -9,39 +9,19 @@
 
 #define INDEX_PAGE1 0x00
 #define INDEX_PAGE2 0x01
-#define INDEX_LOCKS 0x0c
 
 /**
  * struct parameter - a variable of the description
  * @variable: what it is
  * @object: its entry in the dictionary, which holds the value and points back here
  * @layout: room to take the value apart, for whoever holds the wire's lock
- * @staged: what an open block has written
- * @is_staged: whether it has
- * @staged_error: the ErrorType that it would have got outside a block, or 0
  * @seen: the value for which the process data was last chosen
  */
 struct parameter {
 	const struct iolink_variable *variable;
 	struct simdev_object *object;
 	struct iolink_layout *layout;
-	struct simdev_value staged;
-	bool is_staged;
-	int staged_error;
 	struct simdev_value seen;
-};
-
-enum block {
-	BLOCK_NONE,
-	BLOCK_UPLOAD,
-	BLOCK_DOWNLOAD,
-};
-
-/* After "back to box" a device restarts, and stays silent until it loses power. */
-enum box {
-	BOX_NONE,
-	BOX_RESTARTING,
-	BOX_SILENT,
 };
 
 struct twin {
@@ -56,8 +36,6 @@ struct twin {
 	struct iolink_conditions *conditions;
 	struct iolink_layout *input; /* NULL if it has none at present */
 	struct iolink_item *signal; /* of the input: what it switches with in SIO mode */
-	enum block block;
-	enum box box;
 };
 
 /* twin.c. Returns 0 or a negative errno. The description has to outlive the twin. */
@@ -68,7 +46,6 @@ void twin_take_layout(struct simdev_value *value, const struct iolink_layout *la
 /* twin-access.c: what the master sees */
 int twin_request(struct model *model, struct simdev_request *req);
 int twin_command(struct simdev *dev, struct simdev_object *object, const uint8_t *data, size_t len);
-void twin_mode(struct model *model, enum simdev_mode old);
 /* Puts the items of @old that the master may not write back into @value. */
 void twin_keep_read_only(struct parameter *parameter, const struct simdev_value *old,
 			 struct simdev_value *value);
