@@ -3,7 +3,8 @@
 # The engine's rig talks to a device of its own. The linker hands its messages to the twin.
 $(call host-test,twin/model,$(here)/model.c selftests/engine/rig.c $\
 	$(wildcard kernel/core/engine/*.c) $(filter-out %/wire.c,$(wildcard tools/simdev/*.c)) $\
-	$(wildcard $(addprefix tools/simdev/program/,model.c product.c sensor.c spec.c twin*.c values.c)),$\
+	$(wildcard $(addprefix tools/simdev/program/,model.c product.c profile.c sensor.c spec.c $\
+	twin*.c values.c)),$\
 	-Wno-missing-prototypes -Iselftests/engine -Iselftests/engine/shim -Ikernel/core/engine $\
 	-Itools/simdev,$\
 	$(LIBIOLINK) -Wl$(comma)--wrap=simdev_frame -Wl$(comma)--wrap=simdev_wakeup)

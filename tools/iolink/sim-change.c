@@ -61,10 +61,14 @@ const struct verb sim_set = {
 		"\n"
 		"Change what a simulated device measures or stores. All changes take effect in\n"
 		"the same cycle, or none does. With --json, print what 'iolink sim show' would.\n"
+		"A change to a stored parameter makes the device ask for a backup.\n"
 		"\n"
 		"Settings:\n"
 		"  distance MM|auto          hold the distance, or let it move again\n"
 		"  temperature CELSIUS|auto  likewise\n"
+		"  measurement[N] VALUE      of a smart sensor, on channel N: a number in its\n"
+		"                            unit, no-data, above, below, auto or raw:NUMBER\n"
+		"  uncertain[N] on|off       its uncertainty bit\n"
 		"  NAME VALUE                of a twin: a value of its input, or a parameter, in\n"
 		"                            its unit; input.NAME or input.SUBINDEX if in doubt\n"
 		"  input SOURCE              sensor, counter, mirror or fixed octets\n"
@@ -75,6 +79,7 @@ const struct verb sim_set = {
 		"  iolink sim set 0 distance 250 temperature -5\n"
 		"  iolink sim set 0 input deadbeef valid off\n"
 		"  iolink sim set 1 'Supply pressure' 5.5\n"
+		"  iolink sim set 2 measurement 0.25 measurement2 no-data\n"
 		"  iolink sim set 0 0x40 01f4\n",
 	.run = run_set,
 };

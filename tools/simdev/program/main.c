@@ -18,6 +18,7 @@
 #include "product.h"
 #include "request.h"
 #include "sensor.h"
+#include "smart.h"
 #include "twin.h"
 
 #define EXIT_USAGE 2
@@ -30,6 +31,7 @@ static const char help[] =
 	"path; with none, all are tried. 'iolink sim add' runs this program for a port.\n"
 	"The device is a distance sensor, or a twin of the product that IODD describes:\n"
 	"a file that ends in .xml or .zip, or with --iodd also a folder or a product ID.\n"
+	"With --profile it is a sensor of that type of the Smart Sensor Profile.\n"
 	"\n"
 	"Options, with their defaults:\n" SPEC_HELP
 	"  --background          return once the device is plugged in\n"
@@ -262,8 +264,13 @@ static int run(const char *wire, int signals, int parent, bool locked)
 static int make_model(const struct spec *spec)
 {
 	static struct sensor sensor;
+	static struct smart smart;
 	static struct twin twin;
 
+	if (spec->profile.type) {
+		model = &smart.model;
+		return smart_init(&smart, spec);
+	}
 	model = spec->iodd ? &twin.model : &sensor.model;
 	return spec->iodd ? twin_init(&twin, spec) : sensor_init(&sensor, spec);
 }

@@ -20,6 +20,15 @@ void model_ping(struct model *model)
 			   EVENT_PING);
 }
 
+double model_sweep(uint64_t time, uint64_t period, double low, double high)
+{
+	uint64_t phase = time % period;
+
+	if (phase > period / 2)
+		phase = period - phase;
+	return low + (double)(2 * phase) * (high - low) / (double)period;
+}
+
 void model_update(struct model *model)
 {
 	struct simdev *dev = &model->dev;

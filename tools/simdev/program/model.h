@@ -24,7 +24,7 @@ struct model;
 struct change {
 	void *target;
 	int part;
-	int number;
+	double number;
 	struct simdev_value octets;
 	bool is_parameter;
 };
@@ -103,6 +103,8 @@ int model_enable(struct model *model, const struct spec *spec, unsigned int feat
 void model_destroy(struct model *model);
 /* Brings the model and the periodic event up to the present. */
 void model_update(struct model *model);
+/* From @low up to @high and back again in each @period. */
+double model_sweep(uint64_t time, uint64_t period, double low, double high);
 /* Raises the notification that --event-period repeats. */
 void model_ping(struct model *model);
 

@@ -35,15 +35,10 @@ enum sensor_command {
 	COMMAND_PING = 0xa1,
 };
 
-/* From @low up to @high and back again. */
 static void sweep(struct quantity *quantity, uint64_t time, uint64_t period, int low, int high)
 {
-	uint64_t phase = time % period;
-
-	if (phase > period / 2)
-		phase = period - phase;
 	if (!quantity->held)
-		quantity->value = low + (int)(phase * (high - low) / (period / 2));
+		quantity->value = (int)model_sweep(time, period, low, high);
 }
 
 static int reading(const struct sensor *sensor)
@@ -133,7 +128,7 @@ static bool parse(struct model *model, struct why *why, const char *name, const 
 		  struct change *change)
 {
 	struct sensor *sensor = (struct sensor *)model;
-	int min = 0, max = SENSOR_DISTANCE_MAX;
+	int min = 0, max = SENSOR_DISTANCE_MAX, number = 0;
 
 	change->target = &sensor->distance;
 	if (!strcasecmp(name, "temperature")) {
@@ -144,10 +139,10 @@ static bool parse(struct model *model, struct why *why, const char *name, const 
 		return refuse(why, "not distance, temperature, input, valid or INDEX[.SUBINDEX]");
 	}
 
-	change->number = 0;
 	change->part = strcasecmp(text, "auto") != 0;
-	if (change->part && !value_signed(why, text, min, max, &change->number))
+	if (change->part && !value_signed(why, text, min, max, &number))
 		return refuse(why, "'%.64s' is not auto or a number from %d to %d", text, min, max);
+	change->number = number;
 	return true;
 }
 
@@ -156,7 +151,7 @@ static void apply(struct model *model, const struct change *change)
 	struct quantity *quantity = change->target;
 
 	(void)model;
-	*quantity = (struct quantity){ .value = change->number, .held = change->part };
+	*quantity = (struct quantity){ .value = (int)change->number, .held = change->part };
 }
 
 static void values(struct model *model, reading_fn take, void *to)

@@ -5,6 +5,8 @@
 #include "product.h"
 
 #define DEFAULT_CYCLE_US 2000
+#define DEFAULT_TEACH_US 20000
+#define EXCESS_BITS	 16
 #define SIO_SAMPLE_US	 10000
 #define PD_BITS_MAX	 16
 #define TIMING_BITS_MAX	 1000
@@ -37,6 +39,9 @@ enum {
 	OPT_VARIANT,
 	OPT_NO_STORAGE,
 	OPT_FLAW,
+	OPT_PROFILE,
+	OPT_CLASS,
+	OPT_TEACH_TIME,
 	OPT_END,
 };
 
@@ -69,6 +74,9 @@ static const struct option options[OPT_END - SPEC_OPTION_FIRST] = {
 	{ "variant", required_argument, NULL, OPT_VARIANT },
 	{ "no-storage", no_argument, NULL, OPT_NO_STORAGE },
 	{ "flaw", required_argument, NULL, OPT_FLAW },
+	{ "profile", required_argument, NULL, OPT_PROFILE },
+	{ "class", required_argument, NULL, OPT_CLASS },
+	{ "teach-time", required_argument, NULL, OPT_TEACH_TIME },
 };
 
 const char *const input_source_names[] = { "sensor", "counter", "mirror", "fixed", NULL };
@@ -99,6 +107,7 @@ void spec_init(struct spec *spec)
 {
 	*spec = (struct spec){
 		.input_text = input_source_names[INPUT_SENSOR],
+		.teach_us = DEFAULT_TEACH_US,
 	};
 	simdev_config_defaults(&spec->config);
 	spec->config.rate = SIMDEV_COM3;
@@ -257,6 +266,12 @@ static bool take(struct spec *spec, struct why *why, int option, const char *tex
 		return true;
 	case OPT_FLAW:
 		return add_flaw(why, text, &spec->flaws);
+	case OPT_PROFILE:
+		return profile_add_type(&spec->profile, why, text);
+	case OPT_CLASS:
+		return profile_add_class(&spec->profile, why, text);
+	case OPT_TEACH_TIME:
+		return value_time_us(why, text, &spec->teach_us);
 	case OPT_INPUT:
 		spec->input_text = text;
 		return true;
@@ -269,7 +284,7 @@ bool spec_take(struct spec *spec, struct why *why, int option, const char *text)
 {
 	struct why cause;
 
-	spec->given |= 1U << (option - SPEC_OPTION_FIRST);
+	spec->given |= 1ULL << (option - SPEC_OPTION_FIRST);
 	if (take(spec, &cause, option, text))
 		return true;
 	return refuse(why, "--%s: %s", options[option - SPEC_OPTION_FIRST].name, cause.text);
@@ -325,7 +340,7 @@ void spec_release(struct spec *spec)
 
 static bool given(const struct spec *spec, int option)
 {
-	return spec->given & 1U << (option - SPEC_OPTION_FIRST);
+	return spec->given & 1ULL << (option - SPEC_OPTION_FIRST);
 }
 
 /* A twin can be made to differ in its IDs and its timing, but not in its messages. */
@@ -351,6 +366,28 @@ static bool take_product(struct spec *spec, struct why *why)
 	return true;
 }
 
+static bool take_profile(struct spec *spec, struct why *why)
+{
+	static const int decided[] = { OPT_REVISION, OPT_PDIN, OPT_PDOUT, OPT_NO_ISDU };
+	struct simdev_identity *identity = &spec->config.identity;
+
+	if (spec->iodd)
+		return refuse(why, "--profile: a twin follows its description instead");
+	for (size_t i = 0; i < sizeof(decided) / sizeof(*decided); i++)
+		if (given(spec, decided[i]))
+			return refuse(why, "--%s: the profile decides this",
+				      options[decided[i] - SPEC_OPTION_FIRST].name);
+
+	identity->pd_in_bits = profile_input_bits(&spec->profile);
+	if (has_flaw(spec->flaws, FLAW_LENGTH))
+		identity->pd_in_bits += EXCESS_BITS;
+	identity->pd_out_bits = profile_output_bits(&spec->profile);
+	identity->sio &= spec->profile.type->signals > 0;
+	if (!given(spec, OPT_DEVICE_ID))
+		identity->device_id = profile_device_id(&spec->profile);
+	return true;
+}
+
 static bool has_cycle(const struct spec *spec)
 {
 	return given(spec, OPT_CYCLE) ||
@@ -367,6 +404,11 @@ bool spec_finish(struct spec *spec, struct why *why)
 
 	if (spec->variant_text && !spec->iodd)
 		return refuse(why, "--variant: only a twin has variants");
+	if (given(spec, OPT_TEACH_TIME) && !(spec->profile.classes & CLASSES_TEACH))
+		return refuse(why, "--teach-time: it needs a profile with teach");
+	if (!profile_check(&spec->profile, spec->flaws, why) ||
+	    (spec->profile.type && !take_profile(spec, why)))
+		return false;
 	if (spec->iodd && !take_product(spec, why))
 		return false;
 

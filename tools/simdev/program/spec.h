@@ -6,7 +6,7 @@
 #include <getopt.h>
 
 #include "../simdev.h"
-#include "flaw.h"
+#include "profile.h"
 
 #define SPEC_NAME_MAX	 64
 #define SPEC_SERIAL_MAX	 16
@@ -17,6 +17,9 @@
 #define SPEC_HELP                                                                         \
 	"  --iodd IODD           be a twin of the product that IODD describes\n"          \
 	"  --variant ID          which of its products (the first)\n"                     \
+	"  --profile ID          be a smart sensor of this type: 0x10 or SSP4.1.1\n"      \
+	"  --class ID            with this extension: 0x800c or control; repeatable\n"    \
+	"  --teach-time TIME     how long each step of its teach is busy (20ms)\n"        \
 	"  --rate RATE           com1, com2 or com3 (com3)\n"                             \
 	"  --revision N.N        of the protocol (1.1)\n"                                 \
 	"  --cycle TIME          shortest cycle, 0 for unstated (2ms, or what fits)\n"    \
@@ -66,9 +69,11 @@ struct spec {
 	const char *input_text;
 	struct input input;
 	uint32_t event_period_us;
+	struct profile profile;
+	uint32_t teach_us;
 	bool no_storage;
 	uint32_t flaws; /* a bit for each enum flaw */
-	uint32_t given; /* a bit for each option */
+	uint64_t given; /* a bit for each option */
 	const char *iodd_text;
 	const char *variant_text;
 	struct iolink_iodd *iodd; /* NULL for the built-in sensor */
