@@ -407,6 +407,15 @@ static void audit_frame(const struct iolink_sim_record *frame)
 	CHECK(checksum_holds(frame->data, frame->len, 1));
 }
 
+/* Of a frame that was cut, there is only the beginning to compare. */
+static void audit_repetition(const struct iolink_sim_record *first,
+			     const struct iolink_sim_record *again)
+{
+	if (!((first->flags | again->flags) & IOLINK_SIM_F_CUT))
+		CHECK_EQ(again->len, first->len);
+	CHECK(!memcmp(again->data, first->data, again->len < first->len ? again->len : first->len));
+}
+
 /* Unless it is a probe, what has failed is repeated octet for octet, and at most twice. */
 static void audit_repetitions(const struct trial *t)
 {
@@ -420,8 +429,7 @@ static void audit_repetitions(const struct trial *t)
 		}
 		CHECK_RANGE(failures, 0, 2);
 		if (failures)
-			CHECK(mseq->frame.len == mseq[-1].frame.len &&
-			      !memcmp(mseq->frame.data, mseq[-1].frame.data, mseq->frame.len));
+			audit_repetition(&mseq[-1].frame, &mseq->frame);
 		failures = mseq->good ? 0 : failures + 1;
 	}
 }
