@@ -45,7 +45,7 @@ DIRS ?= lib tools/* selftests/*
 $(foreach file,$(wildcard $(DIRS:%=%/build.mk)),$\
 	$(eval here := $(file:%/build.mk=%))$(eval include $(file)))
 
--include scripts/vm.mk scripts/test.mk scripts/lint.mk scripts/install.mk
+-include scripts/vm.mk scripts/test.mk scripts/arm.mk scripts/lint.mk scripts/install.mk
 
 userspace: $(USERSPACE)
 

@@ -5,6 +5,9 @@
 # The directories of kernel/ to build and load.
 MODULES ?= $(patsubst kernel/%/Makefile,%,$(wildcard kernel/*/Makefile))
 DEBIAN_KERNELS := 6.1 6.12 6.12-rt
+# See scripts/arm.mk, which sets FOREIGN to one of them.
+FOREIGN_KERNELS := arm64 armhf
+fetched-kernels := $(DEBIAN_KERNELS) $(FOREIGN_KERNELS)
 
 ifeq ($(KDIR)$(KERNEL),)
 KDIR := $(wildcard /lib/modules/$(shell uname -r)/build)
@@ -39,14 +42,14 @@ $(O)/modules/$(1)/done: $(O)/modules/$(1)/inputs $(MODULE_SOURCES) $(2) | packag
 	$$(Q)mv $$@.new $$@
 endef
 
-$(foreach name,$(DEBIAN_KERNELS) debug,$\
+$(foreach name,$(fetched-kernels) debug,$\
 	$(eval $(call module-rules,$(name),$(CACHE)/kernels/$(name)/headers.done)))
 $(eval $(call module-rules,kdir,$(wildcard $(KDIR)/Module.symvers)))
 
-$(DEBIAN_KERNELS:%=$(CACHE)/kernels/%/headers.done): $(CACHE)/kernels/%/headers.done:
+$(fetched-kernels:%=$(CACHE)/kernels/%/headers.done): $(CACHE)/kernels/%/headers.done:
 	$(Q)scripts/fetch-kernel $* headers
 
-$(DEBIAN_KERNELS:%=$(CACHE)/kernels/%/image.done): $(CACHE)/kernels/%/image.done: \
+$(fetched-kernels:%=$(CACHE)/kernels/%/image.done): $(CACHE)/kernels/%/image.done: \
 		| $(CACHE)/kernels/%/headers.done
 	$(Q)scripts/fetch-kernel $* image
 

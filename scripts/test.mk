@@ -6,7 +6,7 @@ KERNELS ?= host 6.1 6.12-rt
 else
 override KERNELS := debug
 endif
-ifneq ($(filter-out host debug $(DEBIAN_KERNELS),$(KERNELS)),)
+ifneq ($(filter-out host debug $(DEBIAN_KERNELS) $(FOREIGN),$(KERNELS)),)
 $(error KERNELS takes host, $(DEBIAN_KERNELS) and debug, not "$(KERNELS)")
 endif
 # The debug kernel takes two CPUs.
@@ -20,7 +20,9 @@ host-tests := $(strip $(if $(filter host,$(KERNELS)),$(call selected,$(HOST_TEST
 # A build.mk adds to DEBUG_ONLY_TESTS those of its vm-tests that need the debug kernel.
 # It adds to PROGRAM_TESTS those that are about a program on top of the library, and so would
 # show the same on every kernel: they run on the first of Debian's kernels in KERNELS alone.
+# Those in DEVICE_TREE_TESTS need the arm64 machine.
 tests-not-on = $(if $(filter debug,$(1)),,$(DEBUG_ONLY_TESTS)) \
+	       $(if $(filter arm64,$(1)),,$(DEVICE_TREE_TESTS)) \
 	       $(if $(filter $(1),$(firstword $(filter $(DEBIAN_KERNELS),$(KERNELS)))),,$(PROGRAM_TESTS))
 tests-on = $(filter-out $(call tests-not-on,$(1)),$(call selected,$(VM_TESTS)))
 vm-tests := $(sort $(foreach kernel,$(filter-out host,$(KERNELS)),$(call tests-on,$(kernel))))

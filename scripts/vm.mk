@@ -15,7 +15,7 @@ $(CACHE)/kernels/debug/image.done: | $(CACHE)/kernels/debug/headers.done ;
 named-tests := $(strip $(foreach test,$(VM_TESTS) $(TEST_HELPERS),$\
 	       $(if $(filter $(notdir $(test)),$(VM_WORDS)),$(test))))
 
-VM_TARGETS := $(addprefix vm-,$(DEBIAN_KERNELS) debug)
+VM_TARGETS := $(addprefix vm-,$(DEBIAN_KERNELS) $(FOREIGN) debug)
 .PHONY: $(VM_TARGETS) demo shell
 $(VM_TARGETS): vm-%: $(CACHE)/kernels/%/image.done $(if $(MODULES),$(O)/modules/%/done) \
 		     userspace packages-vm packages-modules \

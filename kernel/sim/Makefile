@@ -3,5 +3,5 @@
 obj-$(CONFIG_IOLINK_SIM) += iolink-sim.o
 
 iolink-sim-y := main.o attributes.o board.o clock.o configfs.o firmware.o irq.o line.o spi.o wire.o
-iolink-sim-y += class-b.o
+iolink-sim-y += class-b.o of.o
 iolink-sim-y += max14819-framer.o max14819-power.o max14819-regs.o max14819-wakeup.o

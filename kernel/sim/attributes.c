@@ -108,8 +108,10 @@ static ssize_t sim_setting_show(const struct sim_setting *setting, const int *fi
 static int sim_begin_setup(struct sim_board *board)
 {
 	mutex_lock(&board->mutex);
-	if (!board->live)
+	if (!board->live) {
+		sim_of_leave(board);
 		return 0;
+	}
 	mutex_unlock(&board->mutex);
 	return -EBUSY;
 }

@@ -119,6 +119,9 @@ static int sim_chip_add_device(struct sim_chip *chip)
 	};
 	const char *modalias = chip->model->modalias;
 
+	if (chip->board->of_bus)
+		return sim_of_find_device(chip);
+
 	if (chip->driver == SIM_DRIVER_SPIDEV) {
 		modalias = SIM_SPIDEV_MODALIAS;
 		request_module("spidev");

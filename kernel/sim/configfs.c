@@ -120,6 +120,7 @@ static void sim_board_release(struct config_item *item)
 {
 	struct sim_board *board = container_of(item, struct sim_board, group.cg_item);
 
+	sim_of_leave(board);
 	mutex_destroy(&board->mutex);
 	kfree(board);
 }
@@ -197,10 +198,36 @@ static void sim_default_board_destroy(void)
 	config_group_put(&board->group);
 }
 
+struct sim_chip *sim_add_default_chip(struct sim_board *board, unsigned int index)
+{
+	struct sim_chip *chip = sim_chip_create(board, index);
+
+	if (chip)
+		configfs_add_default_group(&chip->group, &board->group);
+	return chip;
+}
+
+static int sim_add_usual_chips(struct sim_board *board)
+{
+	unsigned int i, j;
+
+	for (i = 0; i < SIM_DEFAULT_CHIPS; i++) {
+		struct sim_chip *chip = sim_add_default_chip(board, i);
+
+		if (!chip)
+			return -ENOMEM;
+		for (j = 0; j < SIM_CHIP_PORTS; j++) {
+			snprintf(chip->ports[j].label, SIM_NAME_SIZE, "X%u",
+				 i * SIM_CHIP_PORTS + j + 1);
+			chip->ports[j].gpio = 1;
+		}
+	}
+	return 0;
+}
+
 static int sim_default_board_create(void)
 {
 	struct sim_board *board;
-	unsigned int i, j;
 	int err;
 
 	board = sim_board_create("default");
@@ -209,18 +236,11 @@ static int sim_default_board_create(void)
 	sim_default_board = board;
 	configfs_add_default_group(&board->group, &sim_subsystem.su_group);
 
-	for (i = 0; i < SIM_DEFAULT_CHIPS; i++) {
-		struct sim_chip *chip = sim_chip_create(board, i);
-
-		if (!chip)
-			return -ENOMEM;
-		configfs_add_default_group(&chip->group, &board->group);
-		for (j = 0; j < SIM_CHIP_PORTS; j++) {
-			snprintf(chip->ports[j].label, SIM_NAME_SIZE, "X%u",
-				 i * SIM_CHIP_PORTS + j + 1);
-			chip->ports[j].gpio = 1;
-		}
-	}
+	err = sim_of_add_chips(board);
+	if (err == -ENOENT)
+		err = sim_add_usual_chips(board);
+	if (err)
+		return err;
 
 	mutex_lock(&board->mutex);
 	err = sim_board_start(board);

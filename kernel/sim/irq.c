@@ -21,6 +21,7 @@
 struct sim_irq {
 	struct list_head node;
 	atomic_t users; /* the board and each requested interrupt */
+	struct fwnode_handle *fwnode;
 	struct irq_domain *domain;
 	unsigned int numbers[SIM_MAX_CHIPS];
 	struct irq_work work;
@@ -201,6 +202,7 @@ static int sim_irq_map(struct irq_domain *domain, unsigned int number, irq_hw_nu
 
 static const struct irq_domain_ops sim_irq_domain_ops = {
 	.map = sim_irq_map,
+	.xlate = sim_of_translate_irq,
 };
 
 static void sim_irq_free(struct sim_irq *irq)
@@ -214,7 +216,7 @@ static void sim_irq_free(struct sim_irq *irq)
 	kfree(irq);
 }
 
-static struct sim_irq *sim_irq_alloc(void)
+static struct sim_irq *sim_irq_alloc(struct fwnode_handle *fwnode)
 {
 	struct sim_irq *irq;
 	unsigned int line;
@@ -225,8 +227,9 @@ static struct sim_irq *sim_irq_alloc(void)
 	raw_spin_lock_init(&irq->lock);
 	irq->work = IRQ_WORK_INIT_HARD(sim_irq_work);
 	atomic_set(&irq->users, 1);
+	irq->fwnode = fwnode;
 
-	irq->domain = irq_domain_create_linear(NULL, SIM_MAX_CHIPS, &sim_irq_domain_ops, irq);
+	irq->domain = irq_domain_create_linear(fwnode, SIM_MAX_CHIPS, &sim_irq_domain_ops, irq);
 	if (!irq->domain) {
 		kfree(irq);
 		return NULL;
@@ -241,16 +244,25 @@ static struct sim_irq *sim_irq_alloc(void)
 	return irq;
 }
 
-static struct sim_irq *sim_irq_get(void)
+/* A node of a device tree can have only one domain, so its board shares that with a late user. */
+static bool sim_irq_reuse(struct sim_irq *irq)
+{
+	if (!irq->fwnode)
+		return !atomic_cmpxchg(&irq->users, 0, 1);
+	atomic_inc(&irq->users);
+	return true;
+}
+
+static struct sim_irq *sim_irq_get(struct fwnode_handle *fwnode)
 {
 	struct sim_irq *irq;
 
 	mutex_lock(&sim_irq_pool_mutex);
 	list_for_each_entry(irq, &sim_irq_pool, node)
-		if (!atomic_cmpxchg(&irq->users, 0, 1))
+		if (irq->fwnode == fwnode && sim_irq_reuse(irq))
 			goto unlock;
 
-	irq = sim_irq_alloc();
+	irq = sim_irq_alloc(fwnode);
 	if (irq)
 		list_add(&irq->node, &sim_irq_pool);
 unlock:
@@ -325,7 +337,7 @@ int sim_irq_create(struct sim_board *board)
 	unsigned int line;
 	int err;
 
-	board->irq = sim_irq_get();
+	board->irq = sim_irq_get(sim_of_interrupt_controller(board));
 	if (!board->irq)
 		return -ENOMEM;
 	board->irq->gpio_requested = 0;

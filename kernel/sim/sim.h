@@ -27,6 +27,7 @@
 #define SIM_PPM	       1000000
 #define SIM_CRYSTAL_HZ 14745600
 
+struct irq_domain;
 struct sim_chip;
 struct sim_class_b;
 struct sim_file;
@@ -249,6 +250,7 @@ struct sim_board {
 
 	bool live;
 	bool running; /* the models run, which starts before @live and ends after it */
+	struct device_node *of_bus; /* while the board follows a device tree */
 	struct platform_device *pdev;
 	struct spi_controller *controller;
 	struct sim_chip *on_select[SIM_MAX_CHIPS];
@@ -316,6 +318,7 @@ static inline void sim_chip_advance(struct sim_chip *chip, u64 time)
 }
 
 /* configfs.c */
+struct sim_chip *sim_add_default_chip(struct sim_board *board, unsigned int index);
 int sim_configfs_init(bool with_default_board);
 void sim_configfs_exit(void);
 
@@ -353,6 +356,14 @@ void sim_line_update_power(struct sim_port *port);
 void sim_line_greet(struct sim_port *port, struct sim_reader *reader);
 void sim_line_write(struct sim_port *port, const struct iolink_sim_record *record);
 void sim_line_device_left(struct sim_port *port);
+
+/* of.c */
+int sim_of_add_chips(struct sim_board *board);
+void sim_of_leave(struct sim_board *board);
+struct fwnode_handle *sim_of_interrupt_controller(const struct sim_board *board);
+int sim_of_translate_irq(struct irq_domain *domain, struct device_node *node, const u32 *cells,
+			 unsigned int count, unsigned long *line, unsigned int *type);
+int sim_of_find_device(struct sim_chip *chip);
 
 /* spi.c */
 int sim_spi_create(struct sim_board *board);

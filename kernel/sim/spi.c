@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The SPI controller of a board */
 
+#include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/sched.h>
 #include <linux/spi/spi.h>
@@ -215,6 +216,7 @@ int sim_spi_create(struct sim_board *board)
 	bus->board = board;
 	bus->selected = -1;
 
+	device_set_node(&controller->dev, of_fwnode_handle(board->of_bus));
 	controller->bus_num = -1;
 	controller->num_chipselect = SIM_MAX_CHIPS;
 	controller->bits_per_word_mask = SPI_BPW_MASK(8);

@@ -29,7 +29,7 @@ modules_are_loaded_and_can_be_found() {
 
 kernel_is_the_one_named() {
 	case $IOLINK_VM_KERNEL:$(uname -r) in
-	6.1:6.1.* | 6.12-rt:6.12.*-rt-* | 6.12:6.12.* | debug:6.12.*) ;;
+	6.1:6.1.* | 6.12-rt:6.12.*-rt-* | arm64:6.12.*-rt-arm64 | 6.12:6.12.* | debug:6.12.*) ;;
 	*) return 1 ;;
 	esac
 }

@@ -13,10 +13,9 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-BUSYBOX = Path("/bin/busybox")
 BOOT_MODULES = ["virtio_pci", "virtio_console", "9pnet_virtio", "9p", "overlay", "configfs"]
 # Debian's modules that a job can load, besides those that ours depend on.
-SPARE_MODULES = ["ledtrig_timer", "ledtrig_oneshot"]
+SPARE_MODULES = ["ledtrig_timer", "ledtrig_oneshot", "fixed"]
 
 
 class Error(Exception):
@@ -60,13 +59,6 @@ def module_name(path: Path) -> str:
     return path.name.partition(".ko")[0].replace("-", "_")
 
 
-def copy_module(source: Path, target: Path) -> None:
-    """Leave out what is slow to load under emulation: compression, signature and debug data."""
-    data = source.read_bytes()
-    target.write_bytes(lzma.decompress(data) if source.suffix == ".xz" else data)
-    tool("objcopy", "--strip-debug", "--remove-section=.BTF", target)
-
-
 class Kernel:
     """A kernel in the cache, as scripts/fetch-kernel lays it out."""
 
@@ -78,6 +70,16 @@ class Kernel:
         self.release = (self.directory / "release").read_text().strip()
         self.module_directory = self.directory / "image/lib/modules" / self.release
         self.version = version_of(self.directory / "vmlinuz")
+        # The programs of the host are of no use to an arm64 machine.
+        self.sysroot = cache_directory() / "sysroots/arm64" if name == "arm64" else None
+        self.busybox = (self.sysroot or Path("/")) / "bin/busybox"
+
+    def copy_module(self, source: Path, target: Path) -> None:
+        """Leave out what is slow to load under emulation: compression, signature, debug data."""
+        data = source.read_bytes()
+        target.write_bytes(lzma.decompress(data) if source.suffix == ".xz" else data)
+        tool("aarch64-linux-gnu-objcopy" if self.sysroot else "objcopy",
+             "--strip-debug", "--remove-section=.BTF", target)
 
     def with_dependencies(self, names: list[str], ours: list[Path]) -> list[Path]:
         """The files of these modules and of all they need, in the order for loading."""
@@ -96,8 +98,11 @@ class Kernel:
             add(name)
         return order
 
-    def elf(self) -> Path:
+    def image(self) -> Path:
         """The kernel unpacked, which spares the emulator seconds of that work."""
+        if self.sysroot:
+            return self.directory / "vmlinuz"  # which on arm64 is not packed
+
         def make(target: Path) -> None:
             image = (self.directory / "vmlinuz").read_bytes()
             # The fields are in the kernel's Documentation/arch/x86/boot.rst.
@@ -133,17 +138,18 @@ class Kernel:
                 root = Path(temporary)
                 for name in "bin dev job layers modules proc root sys".split():
                     (root / name).mkdir()
-                shutil.copy(BUSYBOX, root / "bin")
+                shutil.copy(self.busybox, root / "bin")
                 shutil.copy(HERE / "init", root)
                 modules = self.with_dependencies(BOOT_MODULES, []) + extra_modules
                 for number, module in enumerate(modules):
-                    copy_module(module, root / f"modules/{number:02}-{module_name(module)}.ko")
+                    name = f"{number:02}-{module_name(module)}.ko"
+                    self.copy_module(module, root / "modules" / name)
                 names = "\n".join(str(path.relative_to(root)) for path in sorted(root.rglob("*")))
                 subprocess.run(["cpio", "--quiet", "-o", "-H", "newc", "-R", "0:0"], cwd=root,
                                input=names.encode(), stdout=out, check=True)
 
-        inputs = [self.version, version_of(BUSYBOX), (HERE / "init").read_text(), *BOOT_MODULES,
-                  *map(str, extra_modules)]
+        inputs = [self.version, version_of(self.busybox), (HERE / "init").read_text(),
+                  *BOOT_MODULES, *map(str, extra_modules)]
         return cached(self.directory / "vm", "initramfs", inputs, make, keep=4)
 
     def module_archive(self, ours: list[Path], directory: Path) -> Path:
@@ -156,7 +162,7 @@ class Kernel:
                     shutil.copy(self.module_directory / name, tree)
                 names = [*map(module_name, ours), *SPARE_MODULES]
                 for module in self.with_dependencies(names, ours):
-                    copy_module(module, tree / (module.name.partition(".ko")[0] + ".ko"))
+                    self.copy_module(module, tree / (module.name.partition(".ko")[0] + ".ko"))
                 tool("depmod", "-b", temporary, self.release)
                 tool("tar", "-cf", target, "-C", tree, ".")
 

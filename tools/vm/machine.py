@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import Any
 
 from images import Error, Kernel, cached, version_of
+from tree import device_tree
 
-QEMU = "qemu-system-x86_64"
 CLOCKS: dict[str, list[str]] = {
     "exact": ["-icount", "shift=0,sleep=off"],
     "paced": ["-icount", "shift=0,sleep=on"],
@@ -40,21 +40,30 @@ class Machine:
     """The files "console", "stdout", "stderr" and "messages" in its directory grow as it runs."""
 
     def __init__(self, kernel: Kernel, initramfs: Path, clock: str, cpus: int,
-                 shares: list[Path], directory: Path) -> None:
+                 shares: list[Path], overlays: list[Path], directory: Path) -> None:
         self.kernel = kernel
         self.shares = shares
         self.directory = directory
         self.process: subprocess.Popen[bytes] | None = None
         self.sockets: dict[str, socket.socket] = {}
+        self.qemu = shutil.which(f"qemu-system-{'aarch64' if kernel.sysroot else 'x86_64'}") or ""
+        if not self.qemu:
+            raise Error("QEMU is not installed; run without --no-build")
         # The ACPI tables of "pc" compute their interrupt routing, which is slow under KASAN.
         board, memory = ("q35", "2G") if kernel.name == "debug" else ("pc", "1G")
+        cpu, arguments = "qemu64,+rdrand", KERNEL_ARGUMENTS
+        if kernel.sysroot:
+            board, cpu, arguments = "virt", "cortex-a72", arguments.replace("ttyS0", "ttyAMA0")
+        system = ["-machine", board, "-accel", "tcg", "-cpu", cpu, "-smp", str(cpus), "-m", memory]
+        # init hears from us on ttyS1, and "virt" has no port of that kind.
+        start = (["-device", "pci-serial", "-device", "pci-serial,chardev=start"] if kernel.sysroot
+                 else ["-serial", "chardev:start"])
         # All that a saved state depends on.
         self.hardware = [
             "-nodefaults", "-no-user-config", "-display", "none", "-no-reboot",
-            "-machine", board, "-accel", "tcg", "-cpu", "qemu64,+rdrand", "-smp", str(cpus),
-            "-m", memory, *CLOCKS[clock],
-            "-kernel", str(kernel.elf()), "-initrd", str(initramfs), "-append", KERNEL_ARGUMENTS,
-            "-serial", "chardev:console", "-serial", "chardev:start", "-mon", "qmp,mode=control",
+            *system, *CLOCKS[clock],
+            "-kernel", str(kernel.image()), "-initrd", str(initramfs), "-append", arguments,
+            "-serial", "chardev:console", *start, "-mon", "qmp,mode=control",
             "-device", "virtio-serial-pci,max_ports=5,ioeventfd=off",
             "-device", "virtconsole,chardev=terminal,nr=0",
         ]
@@ -62,9 +71,13 @@ class Machine:
             self.hardware += ["-device", f"virtserialport,chardev={name},nr={number}"]
         for tag in self.exports():
             self.hardware += ["-device", f"virtio-9p-pci,fsdev={tag},mount_tag={tag}"]
+        if kernel.sysroot:
+            self.hardware += ["-dtb", str(device_tree(kernel, [self.qemu, *system], overlays))]
 
     def exports(self) -> dict[str, str]:
         exports = {"host": "/,readonly=on", "job": quoted(self.directory / "job")}
+        if self.kernel.sysroot:
+            exports["sysroot"] = f"{quoted(self.kernel.sysroot)},readonly=on"
         # Unused slots keep the hardware, and so the saved state, the same for most jobs.
         for number in range(max(4, len(self.shares))):
             exports[f"share{number}"] = (quoted(self.shares[number]) if number < len(self.shares)
@@ -72,7 +85,7 @@ class Machine:
         return exports
 
     def launch(self, arguments: list[str], terminal: bool = False) -> None:
-        command = [QEMU, *self.hardware, *arguments,
+        command = [self.qemu, *self.hardware, *arguments,
                    "-chardev", "stdio,id=terminal,signal=off" if terminal else "null,id=terminal"]
         for tag, path in self.exports().items():
             command += ["-fsdev", f"local,id={tag},security_model=none,multidevs=remap,path={path}"]
@@ -126,11 +139,8 @@ class Machine:
             self.stop()
 
     def start(self, terminal: bool) -> None:
-        qemu = shutil.which(QEMU)
-        if not qemu:
-            raise Error(f"{QEMU} is not installed; run without --no-build")
         state = cached(self.kernel.directory / "vm", "state",
-                       [version_of(Path(qemu)), *self.hardware], self.save_booted, keep=6)
+                       [version_of(Path(self.qemu)), *self.hardware], self.save_booted, keep=6)
         self.launch(["-incoming", f"exec:cat {shlex.quote(str(state))}"], terminal)
         try:
             self.ask("qmp_capabilities")

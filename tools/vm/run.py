@@ -55,12 +55,21 @@ def directory_argument(text: str) -> Path:
     return Path(text).resolve()
 
 
+def file_argument(text: str) -> Path:
+    if not os.path.isfile(text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a file")
+    return Path(text).resolve()
+
+
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="tools/vm/run", description=__doc__, epilog=EPILOG,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     add = parser.add_argument
-    add("--kernel", choices=["6.1", "6.12", "6.12-rt", "debug"], default="6.1",
-        help="one of Debian's kernels (default 6.1), or one with KASAN and lockdep")
+    add("--kernel", choices=["6.1", "6.12", "6.12-rt", "arm64", "debug"], default="6.1",
+        help="one of Debian's kernels (default 6.1), or one with KASAN and lockdep; "
+        "arm64 is 6.12-rt, and takes the simulated board from a device tree")
+    add("--overlay", type=file_argument, action="append", default=[], metavar="DTBO",
+        help="on arm64: simulate the board of this Raspberry Pi overlay, not the usual one")
     add("--time", choices=CLOCKS,
         help="exact (default): an instruction takes 1 ns and idle time is skipped; "
         "paced (default at a prompt): idle time passes as on the wall clock; "
@@ -85,6 +94,8 @@ def parse_arguments() -> argparse.Namespace:
                      else "paced" if args.terminal else "exact")
     if args.cpus > 1 and args.time != "free":
         parser.error("several CPUs need --time free")
+    if args.overlay and args.kernel != "arm64":
+        parser.error("--overlay needs --kernel arm64")
     return args
 
 
@@ -156,6 +167,7 @@ def write_job(job: Path, args: argparse.Namespace, kernel: Kernel, output: Path,
               for number, path in enumerate(shares)]
     (job / "settings").write_text(
         f"now={int(time.time())}\n"
+        f"foreign={'yes' if kernel.sysroot else ''}\n"
         f"terminal='{f'rows {rows} cols {columns}' if args.terminal else ''}'\n"
         f"mount_shares() {{ {'; '.join(mounts)}; }}\n")
 
@@ -208,6 +220,8 @@ def main() -> int:
         build(args.kernel, output, args.command)
     kernel = Kernel(args.kernel)
     shares = outermost([TOP, output, Path.cwd(), *args.share])
+    if kernel.sysroot:
+        output /= kernel.name
     if kernel.name == "debug":
         helpers = [kernel.helper_module("awake")]
     else:
@@ -217,7 +231,7 @@ def main() -> int:
         directory = Path(temporary)
         write_job(directory / "job", args, kernel, output, shares)
         initramfs = kernel.initramfs(helpers)
-        machine = Machine(kernel, initramfs, args.time, args.cpus, shares, directory)
+        machine = Machine(kernel, initramfs, args.time, args.cpus, shares, args.overlay, directory)
         try:
             machine.start(args.terminal)
             return follow(machine, args.timeout)
