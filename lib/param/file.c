@@ -1,14 +1,9 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Reading and saving parameter files. What their values mean is left to resolve.c. */
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/random.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-#include <ini.h>
-
+#include "../file.h"
 #include "params.h"
 
 #define VENDOR_ID_MAX 0xffff
@@ -25,37 +20,8 @@ static const char *const head_keys[] = { "format", "vendor-id", "device-id", "la
 
 struct parser {
 	struct iolink_params *params;
-	const char *next;
-	char line[IOLINK_PARAMS_LINE_MAX + 1];
-	unsigned int number;
-	unsigned int failed_at;
 	bool seen[ARRAY_SIZE(head_keys)];
 };
-
-/*
- * inih has short lines and knows no quotes, so it only finds sections and keys. Values come from
- * the whole line. Indentation goes, since it would join a line to the one before.
- */
-static char *next_line(char *head, int size, void *stream)
-{
-	struct parser *parser = stream;
-	const char *line = parser->next + strspn(parser->next, " \t");
-	size_t len = strcspn(line, "\n");
-
-	if (!*line || parser->failed_at)
-		return NULL;
-	parser->number++;
-	parser->next = line + len + !!line[len];
-	if (len > IOLINK_PARAMS_LINE_MAX) {
-		iol_fail(parser->params->ctx, NULL, EBADMSG, "the line is longer than %d octets",
-			 IOLINK_PARAMS_LINE_MAX);
-		parser->failed_at = parser->number;
-		return NULL;
-	}
-	snprintf(parser->line, sizeof(parser->line), "%.*s", (int)len, line);
-	snprintf(head, size, "%.*s\n", (int)len < size - 2 ? (int)len : size - 2, line);
-	return head;
-}
 
 static int take_head(struct parser *parser, const char *key, const char *value)
 {
@@ -93,7 +59,8 @@ static int take_head(struct parser *parser, const char *key, const char *value)
 	}
 }
 
-static int take_assignment(struct parser *parser, const char *key, const char *value)
+static int take_assignment(struct parser *parser, const char *key, const char *value,
+			   unsigned int line)
 {
 	struct iolink_params *params = parser->params;
 	struct iol_assignment *assignment = iol_push(params->ctx, &params->assignments,
@@ -101,50 +68,30 @@ static int take_assignment(struct parser *parser, const char *key, const char *v
 
 	if (!assignment)
 		return -1;
-	*assignment = (struct iol_assignment){ strdup(key), strdup(value), parser->number };
+	*assignment = (struct iol_assignment){ strdup(key), strdup(value), line };
 	return assignment->key && assignment->value ? 0 : iol_fail_memory(params->ctx);
 }
 
-static int take_pair(void *user, const char *section, const char *key, const char *cut_value)
+static int take_pair(void *user, const char *section, const char *key, const char *value,
+		     unsigned int line)
 {
 	struct parser *parser = user;
-	struct iolink_context *ctx = parser->params->ctx;
-	char *value = iol_take_value(ctx, parser->line + strcspn(parser->line, "=:") + 1);
-	int ret;
 
-	(void)cut_value;
-	if (!value)
-		ret = -1;
-	else if (iol_span_is(iol_span_of(section), IOL_PARAMS_HEAD_SECTION))
-		ret = take_head(parser, key, value);
-	else if (iol_span_is(iol_span_of(section), IOL_PARAMS_SECTION))
-		ret = take_assignment(parser, key, value);
-	else
-		ret = iol_fail(ctx, NULL, EBADMSG, "'%s' stands neither under [%s] nor under [%s]",
-			       key, IOL_PARAMS_HEAD_SECTION, IOL_PARAMS_SECTION);
-	free(value);
-	if (ret)
-		parser->failed_at = parser->number;
-	return !ret;
+	if (iol_span_is(iol_span_of(section), IOL_PARAMS_HEAD_SECTION))
+		return take_head(parser, key, value);
+	if (iol_span_is(iol_span_of(section), IOL_PARAMS_SECTION))
+		return take_assignment(parser, key, value, line);
+	return iol_fail(parser->params->ctx, NULL, EBADMSG,
+			"'%s' stands neither under [%s] nor under [%s]", key,
+			IOL_PARAMS_HEAD_SECTION, IOL_PARAMS_SECTION);
 }
 
 static int parse(struct iolink_params *params)
 {
-	struct parser parser = { .params = params, .next = params->text };
-	int line = ini_parse_stream(next_line, &parser, take_pair, &parser);
-	char place[sizeof(params->ctx->error.message)] = "";
+	struct parser parser = { .params = params };
 
-	if (line < 0)
-		return iol_fail_memory(params->ctx);
-	if (line && (unsigned int)line != parser.failed_at) {
-		iol_fail(params->ctx, NULL, EBADMSG,
-			 "this is neither KEY = VALUE, a [section] nor a comment");
-		parser.failed_at = line;
-	}
-	if (parser.failed_at) {
-		iol_append(place, sizeof(place), "%s:%u", params->name, parser.failed_at);
-		return iol_fail_within(params->ctx, place);
-	}
+	if (iol_read_pairs(params->ctx, params->name, params->text, take_pair, &parser))
+		return -1;
 	for (size_t i = 0; i < HEAD_LANGUAGE; i++)
 		if (!parser.seen[i])
 			return iol_fail(params->ctx, params->name, EBADMSG,
@@ -194,66 +141,12 @@ struct iolink_params *iolink_params_parse(struct iolink_context *ctx, const char
  */
 struct iolink_params *iolink_params_load(struct iolink_context *ctx, const char *path)
 {
-	struct iolink_params *params = NULL;
-	FILE *file = fopen(path, "re");
 	size_t len;
-	char *data;
+	char *data = iol_file_read(ctx, path, IOLINK_PARAMS_SIZE_MAX, &len);
+	struct iolink_params *params = data ? iolink_params_parse(ctx, path, data, len) : NULL;
 
-	if (!file) {
-		iol_fail_errno(ctx, path, "cannot open");
-		return NULL;
-	}
-	data = iol_alloc(ctx, IOLINK_PARAMS_SIZE_MAX + 1);
-	if (data) {
-		len = fread(data, 1, IOLINK_PARAMS_SIZE_MAX + 1, file);
-		if (ferror(file))
-			iol_fail_errno(ctx, path, "cannot read");
-		else
-			params = iolink_params_parse(ctx, path, data, len);
-	}
 	free(data);
-	fclose(file);
 	return params;
-}
-
-/* Closes @fd. */
-static int write_text(int fd, const char *text, bool sync)
-{
-	size_t left = strlen(text);
-	ssize_t len = 0;
-	int errnum;
-
-	for (; left && (len = write(fd, text, left)) > 0; left -= len)
-		text += len;
-	if (!left && !(sync && fsync(fd)))
-		return close(fd);
-	errnum = errno;
-	close(fd);
-	errno = errnum;
-	return -1;
-}
-
-static int replace(const char *path, const struct stat *old, const char *text)
-{
-	char *temporary;
-	uint32_t salt;
-	int fd, ret;
-
-	if (getrandom(&salt, sizeof(salt), 0) < 0 ||
-	    asprintf(&temporary, "%s.%08x", path, salt) < 0)
-		return -1;
-	fd = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-	if (fd >= 0 && old)
-		fchmod(fd, old->st_mode & ACCESSPERMS);
-	ret = fd < 0 || write_text(fd, text, true) ? -1 : rename(temporary, path);
-	if (ret && fd >= 0) {
-		int errnum = errno;
-
-		unlink(temporary);
-		errno = errnum;
-	}
-	free(temporary);
-	return ret;
 }
 
 /**
@@ -265,19 +158,5 @@ static int replace(const char *path, const struct stat *old, const char *text)
  */
 int iolink_params_save(const struct iolink_params *params, const char *path)
 {
-	struct stat old;
-	char *target;
-	int ret;
-
-	if (stat(path, &old)) {
-		ret = replace(path, NULL, params->text);
-	} else if (S_ISREG(old.st_mode)) {
-		target = realpath(path, NULL);
-		ret = !target || access(target, W_OK) ? -1 : replace(target, &old, params->text);
-		free(target);
-	} else {
-		ret = open(path, O_WRONLY | O_CLOEXEC);
-		ret = ret < 0 ? -1 : write_text(ret, params->text, false);
-	}
-	return ret ? iol_fail_errno(params->ctx, path, "cannot write") : 0;
+	return iol_file_save(params->ctx, path, params->text);
 }

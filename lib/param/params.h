@@ -80,6 +80,12 @@ void iol_format_exact(const struct iolink_item *item, char value[IOL_VALUE_SIZE]
 /* encoding.c: UTF-8 with LF as the line end, to free() */
 char *iol_params_decode(struct iolink_context *ctx, const char *name, const void *data, size_t len);
 
+/* pairs.c: calls @take for each KEY = VALUE of decoded text. A failure gets its name and line. */
+typedef int (*iol_pair_fn)(void *user, const char *section, const char *key, const char *value,
+			   unsigned int line);
+int iol_read_pairs(struct iolink_context *ctx, const char *name, const char *text, iol_pair_fn take,
+		   void *user);
+
 /* quote.c */
 void iol_put_value(FILE *file, const char *value, bool quoted);
 void iol_put_comment(FILE *file, const char *text);
