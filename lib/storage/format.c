@@ -131,7 +131,7 @@ static int take_pair(void *user, const char *section, const char *key, const cha
 static int parse(struct iolink_context *ctx, const char *name, const char *text,
 		 struct iolink_backup *backup)
 {
-	struct parser parser = { ctx, backup };
+	struct parser parser = { .ctx = ctx, .backup = backup };
 
 	if (iol_read_pairs(ctx, name, text, take_pair, &parser)) {
 		if (errno != EPROTONOSUPPORT && errno != ENOMEM)
