@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* iolink set: configure ports. */
+#include <strings.h>
+
+#include <iolink-setup.h>
+
 #include "port.h"
 
 enum {
@@ -43,6 +47,16 @@ static int configure(const struct selection *selection, const struct iolink_conf
 	return result;
 }
 
+/* The kernel has no such settings, so the command has nowhere to send them. */
+static void refuse_service_keys(int argc, char **argv)
+{
+	for (int word = optind; word < argc; word += 2)
+		for (size_t i = 0; iolink_setup_key_name(i); i++)
+			if (!strcasecmp(argv[word], iolink_setup_key_name(i)))
+				usage_error("%s belongs in %s, under the port; then reload iolinkd",
+					    iolink_setup_key_name(i), IOLINK_SETUP_PATH);
+}
+
 static int run(int argc, char **argv)
 {
 	static const struct option options[] = { { "force", no_argument, NULL, OPTION_FORCE },
@@ -69,6 +83,7 @@ static int run(int argc, char **argv)
 
 	ports = argv + optind;
 	next_operand(argc, argv, "the port");
+	refuse_service_keys(argc, argv);
 	config = parse_settings(argc, argv, false);
 	select_ports(&selection, 1, ports);
 	result = configure(&selection, config, flags);
@@ -84,7 +99,8 @@ static const struct verb set_verb = {
 		"       iolink set --keys\n"
 		"\n"
 		"Change settings; a port takes all of them or none. Most changes restart the\n"
-		"link. 'iolink info' shows the present values.\n"
+		"link. 'iolink info' shows the present values, and 'iolink config save' keeps\n"
+		"them for the next boot. Data storage (backup) is set in the file of iolinkd.\n"
 		"\n"
 		"The usual keys:\n"
 		"  mode       off, auto, manual, digital-in, digital-out or digital-in-access\n"
