@@ -68,7 +68,7 @@ ifneq ($(call built,iolinkd),)
 $(call install,service,755,$(SBINDIR),$(STAGE)/iolinkd)
 $(call install,service,conf,$(CONFDIR),tools/iolinkd/iolinkd.conf)
 $(call unit,service,tools/iolinkd/iolinkd.service)
-$(call pages,service,iolinkd.8 iolinkd.conf.5)
+$(call pages,service,iolinkd.8)
 endif
 
 ifneq ($(call built,iolink-gateway),)
