@@ -133,7 +133,7 @@ static bool has_changed(struct iolink_store *store, const char *key, struct reco
 {
 	*known = read_record(store, key, old);
 	if (!*known)
-		return now->backup != IOLINK_BACKUP_OFF;
+		return true;
 	/* Ports are off after loading, and are switched off to replace a device. */
 	if (now->mode == IOLINK_MODE_OFF)
 		*now = (struct record){ now->backup, old->mode, old->vendor_id, old->device_id };
@@ -191,7 +191,12 @@ int iolink_store_configure(struct iolink_store *store, uint32_t id, enum iolink_
 			.device_id = iolink_config_get(config, IOLINK_KEY_DEVICE_ID),
 		};
 
-		ret = note(store, key, &now);
+		/* A port that has never had a supervisor's attention needs no file. */
+		if (mode == IOLINK_BACKUP_OFF && !iolink_config_get(config, IOLINK_KEY_GATE) &&
+		    !read_record(store, key, &(struct record){ 0 }))
+			ret = 0;
+		else
+			ret = note(store, key, &now);
 	}
 	free(key);
 	iolink_status_free(status);
@@ -203,7 +208,7 @@ int iolink_store_configure(struct iolink_store *store, uint32_t id, enum iolink_
  * @store: a store
  * @key: as iolink_store_find_key() gives it
  *
- * Return: an &enum iolink_backup_mode, or -1 with ENOENT if the port has never had data storage.
+ * Return: an &enum iolink_backup_mode, or -1 with ENOENT if none was noted.
  */
 int iolink_store_read_mode(struct iolink_store *store, const char *key)
 {

@@ -77,7 +77,7 @@ static int post(struct iolink_storage *storage, enum iolink_event_mode mode, uin
 
 static bool may_withdraw(const struct iol_run *run, uint16_t code)
 {
-	/* It stands until something has been stored. */
+	/* It stands until something has been stored, or the user has acknowledged it. */
 	if (code == IOLINK_STORAGE_CODE_UNSAVED)
 		return run->transferred || (!run->supervising && !run->unsaved);
 	return run->supervising ||
@@ -89,13 +89,10 @@ static int settle(struct iolink_storage *storage, uint16_t code)
 {
 	struct iolink_status *status = iolink_read_status(storage->ctx, storage->port->id);
 	int withdrawn = 0;
-	bool stands = false;
 
 	if (!status)
 		return -1;
-	for (size_t i = 0; i < iolink_status_get_fault_count(status); i++)
-		stands |= code_at(status, i) == code;
-	if (code && !stands && post(storage, IOLINK_EVENT_APPEARS, code))
+	if (code && post(storage, IOLINK_EVENT_APPEARS, code))
 		withdrawn = -1;
 	for (size_t i = 0; withdrawn >= 0 && i < iolink_status_get_fault_count(status); i++) {
 		uint16_t old = code_at(status, i);
