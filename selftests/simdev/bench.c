@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "bench.h"
@@ -198,4 +200,87 @@ int bench_events(struct bench *bench, struct simdev_event *events)
 		events[count++].code |= bench_read(bench, READ_DIAGNOSIS + 3 * slot + 3);
 	}
 	return bench_write(bench, WRITE_DIAGNOSIS, 0) ? count : -1;
+}
+
+bool bench_plug(struct bench *bench, struct simdev *dev)
+{
+	struct simdev_format format;
+	uint8_t code;
+
+	return !simdev_operate_format(&dev->config.identity, &format, &code) &&
+	       bench_operate(bench, dev, format);
+}
+
+const char *bench_hex(const uint8_t *data, size_t len)
+{
+	static char text[2 * SIMDEV_DATA_MAX + 1];
+
+	memset(text, 0, sizeof(text));
+	while (len--) {
+		text[2 * len] = "0123456789abcdef"[data[len] >> 4];
+		text[2 * len + 1] = "0123456789abcdef"[data[len] & 15];
+	}
+	return text;
+}
+
+int bench_put(struct bench *bench, uint16_t index, uint8_t subindex, const char *digits)
+{
+	struct simdev_request req = { .write = true, .index = index, .subindex = subindex };
+
+	for (; *digits; digits += 2)
+		req.data[req.len++] = strtoul((char[]){ digits[0], digits[1], '\0' }, NULL, 16);
+	return bench_access(bench, &req);
+}
+
+const char *bench_get(struct bench *bench, uint16_t index, uint8_t subindex)
+{
+	struct simdev_request req = { .index = index, .subindex = subindex };
+	int err = bench_access(bench, &req);
+	static char refusal[16];
+
+	if (!err)
+		return bench_hex(req.data, req.len);
+	snprintf(refusal, sizeof(refusal), "!%04x", err);
+	return refusal;
+}
+
+static int ask(struct simdev *dev, struct simdev_request *req)
+{
+	int result = dev->ops && dev->ops->request ? dev->ops->request(dev, req) : SIMDEV_PASS;
+
+	return result == SIMDEV_PASS ? simdev_access(dev, req) : result;
+}
+
+static int storage_command(struct simdev *dev, uint8_t command)
+{
+	return ask(dev, &(struct simdev_request){ true, SIMDEV_INDEX_STORAGE, 1, 1, { command } });
+}
+
+int bench_write_back(struct simdev *dev)
+{
+	struct simdev_request list = { .index = SIMDEV_INDEX_STORAGE, .subindex = 5 };
+	static struct simdev_request set[2048 / 5];
+	int err = storage_command(dev, 1);
+	size_t count = 0, at;
+
+	while (!err && list.index) {
+		err = ask(dev, &list);
+		for (at = 0; !err && at + 2 < list.len; at += 3) {
+			if (count == sizeof(set) / sizeof(*set))
+				return -1;
+			set[count] = (struct simdev_request){
+				.index = list.data[at] << 8 | list.data[at + 1],
+				.subindex = list.data[at + 2],
+			};
+			err = ask(dev, &set[count++]);
+		}
+		list = (struct simdev_request){ .index = list.data[at] << 8 | list.data[at + 1] };
+	}
+
+	err = err ?: storage_command(dev, 2) ?: storage_command(dev, 3);
+	for (at = 0; !err && at < count; at++) {
+		set[at].write = true;
+		err = ask(dev, &set[at]);
+	}
+	return err ?: storage_command(dev, 4);
 }

@@ -64,4 +64,14 @@ int bench_access(struct bench *bench, struct simdev_request *req);
 /* Reads and acknowledges the event memory. Returns the number of events, or -1. */
 int bench_events(struct bench *bench, struct simdev_event *events);
 
+/* bench_operate() with the type that the device has. */
+bool bench_plug(struct bench *bench, struct simdev *dev);
+/* In hexadecimal, until the next call. */
+const char *bench_hex(const uint8_t *data, size_t len);
+/* bench_access() in hexadecimal. A refused read gives "!" and the ErrorType. */
+int bench_put(struct bench *bench, uint16_t index, uint8_t subindex, const char *digits);
+const char *bench_get(struct bench *bench, uint16_t index, uint8_t subindex);
+/* With no messages, uploads all that is listed and downloads it again. Returns the first error. */
+int bench_write_back(struct simdev *dev);
+
 #endif /* SIMDEV_BENCH_H */

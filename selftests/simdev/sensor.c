@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bench.h"
 #include "kselftest_harness.h"
+#include "options.h"
 #include "program/sensor.h"
 
 FIXTURE(sensor) {
@@ -12,37 +12,18 @@ FIXTURE(sensor) {
 	struct bench bench;
 	struct spec spec;
 	struct why why;
-	char line[256];
 };
 
 static bool describe(struct _test_data_sensor *self, const char *line)
 {
-	struct option options[SPEC_OPTIONS_MAX];
-	char *argv[32] = { "test" };
-	int argc = 1, option;
-
-	snprintf(self->line, sizeof(self->line), "%s", line);
-	for (char *word = strtok(self->line, " "); word; word = strtok(NULL, " "))
-		argv[argc++] = word;
-
-	spec_init(&self->spec);
-	spec_options(options, &(struct option){});
-	optind = 0;
-	while ((option = getopt_long(argc, argv, "", options, NULL)) != -1)
-		if (option == '?' || !spec_take(&self->spec, &self->why, option, optarg))
-			return false;
-	return spec_finish(&self->spec, &self->why);
+	return options_parse(&self->spec, &self->why, line);
 }
 
 static bool start(struct _test_data_sensor *self, const char *line)
 {
-	struct simdev_format format;
-	uint8_t code;
-
 	simdev_destroy(&self->sensor.model.dev);
 	return describe(self, line) && !sensor_init(&self->sensor, &self->spec) &&
-	       !simdev_operate_format(&self->spec.config.identity, &format, &code) &&
-	       bench_operate(&self->bench, &self->sensor.model.dev, format);
+	       bench_plug(&self->bench, &self->sensor.model.dev);
 }
 
 static int write_octets(struct _test_data_sensor *self, uint16_t index, const char *data,
@@ -144,6 +125,16 @@ TEST_F(sensor, parameters_take_effect) {
 	ASSERT_EQ(0, write_octets(self, 2, "\x82", 1));
 	EXPECT_EQ(500, distance(self));
 	EXPECT_EQ(1, self->bench.in[3] & 1);
+}
+
+TEST_F(sensor, data_storage) {
+	EXPECT_STREQ("000c00001800001900001a000040000041000042000100010100020000",
+		     bench_get(&self->bench, 3, 5));
+	EXPECT_EQ(0, bench_write_back(&self->sensor.model.dev));
+	ASSERT_TRUE(start(self, "--flaw storage-write"));
+	EXPECT_EQ(0x8020, bench_write_back(&self->sensor.model.dev));
+	ASSERT_TRUE(start(self, "--revision 1.0 --pdin 1"));
+	EXPECT_STREQ("!8011", bench_get(&self->bench, 3, 5));
 }
 
 TEST_F(sensor, lamp_needs_valid_outputs) {

@@ -156,6 +156,31 @@ def test_faults():
         eventually(lambda: status(6)["state"] == "operate")
 
 
+def test_local_change_asks_for_a_backup():
+    with device(3):
+        first = show(3)
+        has(value("sim set 3 distance 5")["storage"], upload_flag=False)
+        changed = value("sim set 3 0x40 01f4")
+        has(changed["storage"], upload_flag=True)
+        has(changed["counters"], upload_requests=1)
+        has(value("sim fault 3 storage-locked on storage-write 2"),
+            faults={"storage-locked": "on", "storage-write": 2})
+        text("write 3 2 03")
+        refused(1, "sim set 3 0x40 01f5", "transferring")
+    with device(3):
+        fresh = show(3)
+        same(fresh["storage"], first["storage"])
+        assert fresh["serial"] != first["serial"]
+
+
+def test_smart_sensor():
+    with device(4, "--profile SSP4.1.2 --class control"):
+        values = value("sim set 4 measurement 2.5 measurement2 no-data")["values"]
+        has(values, measurement="2.5 m", measurement2="no-data", teach="idle")
+        has(show(4)["input"], data="09c4fd007ffcff00")
+        refused(2, "sim set 4 measurement3 1", "from 1 to 2")
+
+
 def test_killed_device_is_replaced():
     with device(7):
         os.kill(show(7)["pid"], signal.SIGKILL)

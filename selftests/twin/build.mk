@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 
 # The engine's rig talks to a device of its own. The linker hands its messages to the twin.
-$(call host-test,twin/model,$(here)/model.c selftests/engine/rig.c $\
+$(call host-test,twin/model,$(here)/model.c selftests/engine/rig.c selftests/simdev/bench.c $\
 	$(wildcard kernel/core/engine/*.c) $(filter-out %/wire.c,$(wildcard tools/simdev/*.c)) $\
 	$(wildcard $(addprefix tools/simdev/program/,model.c product.c profile.c sensor.c spec.c $\
 	twin*.c values.c)),$\

@@ -3,6 +3,7 @@
 #include <glob.h>
 #include <limits.h>
 
+#include "../simdev/bench.h"
 #include "kselftest_harness.h"
 #include "program/product.h"
 #include "program/sensor.h"
@@ -72,16 +73,6 @@ static bool explained(bool done)
 
 #define PLUG(path) ASSERT_TRUE(explained(plug(path)))
 
-static const char *hex(const uint8_t *data, size_t len)
-{
-	static char text[2 * SIMDEV_DATA_MAX + 1];
-
-	text[0] = '\0';
-	for (size_t i = 0; i < len; i++)
-		snprintf(text + 2 * i, 3, "%02x", data[i]);
-	return text;
-}
-
 /* 0, or the ErrorType. */
 static int transfer(uint16_t index, uint8_t subindex, const void *data, size_t len)
 {
@@ -106,13 +97,13 @@ static const char *get(uint16_t index, uint8_t subindex)
 	static char text[16];
 
 	snprintf(text, sizeof(text), "!%04x", err);
-	return err ? text : hex(rig.engine.transfer.data, rig.engine.transfer.len);
+	return err ? text : bench_hex(rig.engine.transfer.data, rig.engine.transfer.len);
 }
 
 static const char *input(void)
 {
 	rig_steps(80);
-	return hex(rig.engine.pd.in, rig.engine.identity.pdin_len);
+	return bench_hex(rig.engine.pd.in, rig.engine.identity.pdin_len);
 }
 
 static bool set(const char *name, const char *text)
@@ -380,6 +371,12 @@ static void check_variable(struct __test_metadata *_metadata, const char *path,
 		EXPECT_TRUE(rig.engine.transfer.len == initial.len &&
 			    !memcmp(rig.engine.transfer.data, initial.data, initial.len))
 	TH_LOG("%s: index %u", path, index);
+	if (twin.model.dev.features & SIMDEV_STORAGE)
+		EXPECT_EQ(access == (IOLINK_ACCESS_READ | IOLINK_ACCESS_WRITE) &&
+				  !(iolink_variable_get_flags(variable) &
+				    IOLINK_VARIABLE_NOT_STORED),
+			  twin_find(&twin, index)->object->listed)
+	TH_LOG("%s: index %u", path, index);
 	if (initial.len)
 		EXPECT_EQ(expected, transfer(index, 0, initial.data, initial.len))
 	TH_LOG("%s: index %u", path, index);
@@ -407,6 +404,10 @@ static void check_twin(struct __test_metadata *_metadata, const char *path)
 		if (iolink_variable_get_index(variable) > 2 &&
 		    iolink_variable_get_type(variable) < IOLINK_TYPE_PDIN)
 			check_variable(_metadata, path, variable);
+	}
+	if (iolink_iodd_get_features(spec.iodd) & IOLINK_FEATURE_DATA_STORAGE) {
+		EXPECT_EQ(0, bench_write_back(&twin.model.dev)) TH_LOG("%s", path);
+		EXPECT_GE(2048, simdev_storage_size(&twin.model.dev)) TH_LOG("%s", path);
 	}
 	twin_values(&twin.model, count_reading, &readings);
 	EXPECT_EQ(twin.model.dev.pd_in_len || twin.model.dev.pd_out_len, readings > 0)
