@@ -124,12 +124,14 @@ static void apply_setting(struct model *model, const struct setting *setting)
 /* A stored parameter that changes makes the device ask for an upload (10.4.2). */
 static bool apply_settings(struct model *model, const struct setting *settings, size_t count)
 {
-	uint32_t before = simdev_storage_checksum(&model->dev);
+	uint32_t before;
 
 	for (size_t i = 0; i < count; i++)
 		if (settings[i].change.is_parameter && !simdev_local_change_allowed(&model->dev))
 			return false;
+	/* A teach that ends here is the master's change. */
 	model_update(model);
+	before = simdev_storage_checksum(&model->dev);
 	for (size_t i = 0; i < count; i++)
 		apply_setting(model, &settings[i]);
 	if (simdev_storage_checksum(&model->dev) != before)
