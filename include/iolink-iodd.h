@@ -278,6 +278,7 @@ enum iolink_type {
  * @IOLINK_VARIABLE_HAS_DEFAULT: it, or one of its items, has a default
  * @IOLINK_VARIABLE_SELECTS_PD: the layout or the scaling of process data depends on it
  * @IOLINK_VARIABLE_SELECTS_MENU: menus, and so the scaling of other variables, depend on it
+ * @IOLINK_VARIABLE_PD_REFERENCED: an item of process data that the references name for display
  */
 enum iolink_variable_flag {
 	IOLINK_VARIABLE_STANDARD = 1 << 0,
@@ -289,6 +290,7 @@ enum iolink_variable_flag {
 	IOLINK_VARIABLE_HAS_DEFAULT = 1 << 6,
 	IOLINK_VARIABLE_SELECTS_PD = 1 << 7,
 	IOLINK_VARIABLE_SELECTS_MENU = 1 << 8,
+	IOLINK_VARIABLE_PD_REFERENCED = 1 << 9,
 };
 
 /* "boolean", "unsigned", "signed", "float", "string", "octets", "time", "time-span", ... */

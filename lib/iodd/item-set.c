@@ -35,6 +35,7 @@ static int refuse(const struct iolink_item *item, int errnum, const char *given)
 	char allowed[384] = "";
 	struct iol_writer writer = { allowed, sizeof(allowed), 0 };
 	const char *fault = errnum == ERANGE   ? "is out of range" :
+			    errnum == EDOM     ? "has a fraction, but a whole number is needed" :
 			    errnum == ENOTUNIQ ? "names several values, so give raw:NUMBER" :
 						 "is not one of its values";
 
@@ -74,7 +75,7 @@ static int from_value(const struct iolink_item *item, double value, uint64_t *bi
 	    !iol_integer_bits(kind, (struct iol_integer){ (uint64_t)fabs(whole), whole < 0 }, bits))
 		return -ERANGE;
 	if (is_rounded && !iol_item_is_scaled(item))
-		return -EINVAL;
+		return -EDOM;
 	/* Rounding must not turn a small number into a state such as "off". */
 	single = iol_find_single(item->type, *bits);
 	return is_rounded && single && single->name[0] ? -ERANGE : 0;
@@ -135,12 +136,16 @@ static bool strip_suffix(struct iol_span *text, const char *suffix)
 static int parse_raw(const struct iolink_item *item, struct iol_span text, uint64_t *bits)
 {
 	struct iol_integer integer;
+	double real;
 
 	/* The pattern of a float, for what no decimal number says. */
 	if (item->type->kind == IOLINK_TYPE_FLOAT && strip_prefix(&text, "0x"))
 		return iol_parse_digits(text, 16, bits) ? 0 : -EINVAL;
 	if (item->type->kind != IOLINK_TYPE_FLOAT && iol_parse_integer(text, &integer))
 		return from_integer(item, integer, bits);
+	if (iol_is_integer(item->type) && iol_parse_real(text, &real) && isfinite(real) &&
+	    real != round(real))
+		return -EDOM;
 	return iol_parse_bits(item->type->kind, text, bits) ? 0 : -EINVAL;
 }
 

@@ -56,10 +56,14 @@ static void offer(struct iolink_item *item, const struct iol_scale *scale,
 
 void iol_scale_from_refs(struct iolink_layout *layout, const struct iol_pd *pd)
 {
-	for (const struct iol_pd_ref *ref = pd->refs; ref; ref = ref->next)
-		for (size_t i = 0; i < layout->count; i++)
-			if (is_meant(&layout->items[i], pd->type, ref->subindex))
-				offer(&layout->items[i], ref->scale, IOLINK_SCALING_PD_REF);
+	for (const struct iol_pd_ref *ref = pd->refs; ref; ref = ref->next) {
+		for (size_t i = 0; i < layout->count; i++) {
+			if (!is_meant(&layout->items[i], pd->type, ref->subindex))
+				continue;
+			layout->items[i].flags |= IOLINK_VARIABLE_PD_REFERENCED;
+			offer(&layout->items[i], ref->scale, IOLINK_SCALING_PD_REF);
+		}
+	}
 }
 
 static bool scales(const struct iolink_entry *entry, const struct iolink_variable *variable)

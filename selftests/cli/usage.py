@@ -38,7 +38,7 @@ def test_examples_are_valid_usage():
             for command in re.findall(r"iolink (.*?)(?=  | [|&>]|$)", line):
                 args = shlex.split(command)
                 first = 2 if args[0] == "--json" or args[:2] == ["controller", "set"] else 1
-                if args[0] in ("iodd", "params") and args[1].isalpha():
+                if args[0] in ("iodd", "params", "backup", "config") and args[1].isalpha():
                     first = 2
                 if len(args) > first and not args[first].startswith("-"):
                     args[first] = NO_PORT
@@ -51,7 +51,12 @@ def test_examples_are_valid_usage():
 def test_manual_covers_verbs_options_and_keys():
     manual = MANUAL.read_text()
     for verb in {*verbs()} - {"sim"}:
-        contains(manual, f"iolink {verb}", *re.findall(r"--[a-z-]+", text(f"{verb} --help")))
+        # An entry may leave the options to the pages that it refers to.
+        entries = re.findall(rf"^``iolink {verb}\b.*\n(?:    .*\n)*", manual, re.M)
+        pages = [MANUAL.with_name(f"{page}.rst").read_text()
+                 for page in re.findall(r":doc:`(.*?)`", "".join(entries))]
+        contains(manual, f"iolink {verb}")
+        contains("".join([manual, *pages]), *re.findall(r"--[a-z-]+", text(f"{verb} --help")))
     for key in value("set --keys") + value("controller --keys"):
         contains(manual, f"``{key['key']}``")
     for parameter in value("read --names"):

@@ -41,6 +41,8 @@ def test_refusals_give_what_is_allowed_and_change_nothing(probe):
             ("64", "150.1", "ERANGE", "-50 to 150 °C, Overload"), ("64", "1 mm", "EINVAL", "1 mm"),
             ("64", "nan", "EINVAL", ""), ("64", "1,5", "EINVAL", ""), ("64", "1e99", "ERANGE", ""),
             ("Timer", "0.004", "ERANGE", "0.1 to 50 s, Off"), ("Mask", "1.5", "EINVAL", "-32768"),
+            ("Mask", "12.5", "EINVAL", "a whole number is needed"),
+            ("64", "raw:12.5", "EINVAL", "a whole number is needed"),
             ("Wide", str(2**64), "ERANGE", ""), ("Wide", "-1", "ERANGE", ""),
             ("24", "x" * 17, "ERANGE", "up to 16"), ("Code", "ü", "EINVAL", "ASCII"),
             ("Key", "01", "ERANGE", "2 octets"), ("Start", "2023-02-29", "EINVAL", "1984"),

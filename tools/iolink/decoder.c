@@ -2,7 +2,7 @@
 /* The items in a port's samples. Each source of items has its place in decoder_decode(). */
 #include <errno.h>
 
-#include "items.h"
+#include "profile.h"
 
 /* How long a change of the unit or layout by another client can go unnoticed. */
 #define REFRESH_NS NSEC_PER_SEC
@@ -13,6 +13,8 @@ struct decoder {
 	uint32_t generation;
 	struct iolink_binding *binding;
 	struct iolink_layout *layouts[2];
+	struct iolink_sensor *sensor; /* only without a description */
+	struct iolink_record *records[2];
 	bool ready;
 	bool warned;
 	uint64_t refresh_ns;
@@ -30,7 +32,11 @@ static void drop_layouts(struct decoder *decoder)
 	for (size_t i = 0; i < ARRAY_SIZE(decoder->layouts); i++) {
 		iolink_layout_free(decoder->layouts[i]);
 		decoder->layouts[i] = NULL;
+		iolink_record_free(decoder->records[i]);
+		decoder->records[i] = NULL;
 	}
+	iolink_sensor_free(decoder->sensor);
+	decoder->sensor = NULL;
 	decoder->ready = false;
 }
 
@@ -51,10 +57,36 @@ static void make_layouts(struct decoder *decoder)
 	}
 }
 
+static void make_records(struct decoder *decoder)
+{
+	const struct iolink_profile *profile;
+
+	drop_layouts(decoder);
+	decoder->sensor = sensor_discover(decoder->port, IOLINK_FOREVER);
+	if (!decoder->sensor) {
+		/* Ask again only where the device itself was not the obstacle. */
+		decoder->ready = errno != ENOTCONN && errno != EBUSY;
+		if (decoder->ready && errno != ENOLINK)
+			warn_once(decoder, library_message());
+		return;
+	}
+	profile = iolink_sensor_get_profile(decoder->sensor);
+	for (size_t i = 0; i < ARRAY_SIZE(decoder->records); i++) {
+		decoder->records[i] = iolink_profile_new_pd(profile, i);
+		if (!decoder->records[i] &&
+		    (errno == EMSGSIZE || (i == IOLINK_PDIN && unknown_profile(profile))))
+			warn_once(decoder, library_message());
+	}
+	/* A layout that only descriptors give may change with the device's settings. */
+	decoder->ready = iolink_profile_get_sensor_id(profile) || !decoder_has_items(decoder);
+}
+
 static void refresh(struct decoder *decoder)
 {
 	if (decoder->binding && (!decoder->ready || iolink_binding_refresh(decoder->binding) > 0))
 		make_layouts(decoder);
+	if (!decoder->binding && !decoder->by_hand && !decoder->ready)
+		make_records(decoder);
 	decoder->refresh_ns = now_ns() + REFRESH_NS;
 }
 
@@ -79,6 +111,8 @@ struct decoder *decoder_open(uint32_t id, struct iolink_layout *layout)
 	bind_link(decoder, 0);
 	if (decoder->binding)
 		decoder->generation = iolink_binding_get_generation(decoder->binding);
+	else if (decoder->sensor)
+		decoder->generation = iolink_sensor_get_generation(decoder->sensor);
 	return decoder;
 }
 
@@ -95,7 +129,24 @@ void decoder_close(struct decoder *decoder)
 
 bool decoder_has_items(const struct decoder *decoder)
 {
-	return decoder && (decoder->by_hand || decoder->binding);
+	return decoder && (decoder->by_hand || decoder->binding || decoder->records[IOLINK_PDIN] ||
+			   decoder->records[IOLINK_PDOUT]);
+}
+
+const struct iolink_profile *decoder_profile(const struct decoder *decoder)
+{
+	return decoder && decoder->sensor ? iolink_sensor_get_profile(decoder->sensor) : NULL;
+}
+
+static void add_fields(struct decoder *decoder, struct items *items, struct iolink_record *record,
+		       const uint8_t *data, size_t len, bool valid)
+{
+	if (!record || !len)
+		return;
+	if (iolink_record_decode(record, data, len, valid))
+		warn_once(decoder, library_message());
+	else
+		items_add_record(items, record);
 }
 
 static void add_octets(struct decoder *decoder, struct items *items, struct iolink_layout *layout,
@@ -132,5 +183,11 @@ void decoder_decode(struct decoder *decoder, const struct iolink_sample *sample,
 		add_octets(decoder, &items[IOLINK_PDIN], decoder->layouts[IOLINK_PDIN], in, in_len);
 		add_octets(decoder, &items[IOLINK_PDOUT], decoder->layouts[IOLINK_PDOUT], out,
 			   out_len);
+	}
+	if (decoder->sensor && iolink_sensor_get_generation(decoder->sensor) == generation) {
+		add_fields(decoder, &items[IOLINK_PDIN], decoder->records[IOLINK_PDIN], in, in_len,
+			   iolink_sample_get_validity(sample) == IOLINK_VALID);
+		add_fields(decoder, &items[IOLINK_PDOUT], decoder->records[IOLINK_PDOUT], out,
+			   out_len, iolink_sample_get_flags(sample) & IOLINK_SAMPLE_OUT_VALID);
 	}
 }

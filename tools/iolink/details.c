@@ -6,6 +6,7 @@
 #include <iolink-catalogue.h>
 
 #include "details.h"
+#include "profile.h"
 
 #define PROFILE_LEN   2
 #define CONDITION_LEN 3 /* an event's qualifier and code */
@@ -61,15 +62,10 @@ static void read_detail(struct details *details, struct iolink_port *port,
 
 struct details *details_read(const struct iolink_status *status, const struct iolink_iodd *iodd)
 {
-	const struct iolink_device *device = iolink_status_get_device(status);
-	enum iolink_state state = iolink_status_get_state(status);
 	struct iolink_port *port;
 	struct details *details;
 
-	/* Looking must not wake a device that works as a switch. */
-	if (!device || !iolink_device_has_isdu(device) ||
-	    (state != IOLINK_STATE_PREOPERATE && state != IOLINK_STATE_OPERATE &&
-	     state != IOLINK_STATE_FAULT))
+	if (!can_be_asked(status))
 		return NULL;
 
 	details = must(calloc(1, sizeof(*details)));
@@ -127,13 +123,17 @@ static uint16_t get_u16(const uint8_t *octets)
 	return octets[0] << 8 | octets[1];
 }
 
-static const char *health_name(const struct value *value)
+const char *device_status_name(unsigned int status)
 {
 	static const char *const names[] = { "ok", "maintenance-required", "out-of-specification",
 					     "functional-check", "failure" };
 
-	return value->len == 1 && value->data[0] < ARRAY_SIZE(names) ? names[value->data[0]] :
-								       "unknown";
+	return status < ARRAY_SIZE(names) ? names[status] : "unknown";
+}
+
+static const char *health_name(const struct value *value)
+{
+	return value->len == 1 ? device_status_name(value->data[0]) : "unknown";
 }
 
 static void table_profiles(struct table *table, const struct value *value)
@@ -141,7 +141,7 @@ static void table_profiles(struct table *table, const struct value *value)
 	char *list = NULL;
 
 	for (size_t i = 0; i + PROFILE_LEN <= value->len; i += PROFILE_LEN)
-		list = join_text(list, format_text("0x%04x", get_u16(value->data + i)));
+		list = join_text(list, describe_profile_id(get_u16(value->data + i)));
 	table_row(table, "profiles", "%s", list ? list : "none");
 	free(list);
 }
@@ -188,20 +188,25 @@ static struct json_object *js_profiles(const struct value *value)
 	return array;
 }
 
+struct json_object *js_condition(uint8_t qualifier, uint16_t code, const struct iolink_iodd *iodd)
+{
+	struct json_object *object = js_object();
+
+	js_uint(object, "qualifier", qualifier);
+	js_uint(object, "code", code);
+	js_string(object, "text", iolink_iodd_event_text(iodd, qualifier, code));
+	return object;
+}
+
 static struct json_object *js_conditions(const struct value *value, const struct iolink_iodd *iodd)
 {
 	struct json_object *array = js_array();
 
 	for (size_t i = 0; i + CONDITION_LEN <= value->len; i += CONDITION_LEN) {
 		uint16_t code = get_u16(value->data + i + 1);
-		struct json_object *object;
 
-		if (!value->data[i] && !code)
-			continue;
-		object = js_append(array, js_object());
-		js_uint(object, "qualifier", value->data[i]);
-		js_uint(object, "code", code);
-		js_string(object, "text", iolink_iodd_event_text(iodd, value->data[i], code));
+		if (value->data[i] || code)
+			js_append(array, js_condition(value->data[i], code, iodd));
 	}
 	return array;
 }

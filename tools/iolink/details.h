@@ -19,4 +19,9 @@ void table_details(struct table *table, const struct details *details);
 void js_details(struct json_object *object, const struct details *details);
 void details_free(struct details *details);
 
+/* As "ok" or "failure". */
+const char *device_status_name(unsigned int status);
+/* An entry of the detailed status. @iodd may be NULL. */
+struct json_object *js_condition(uint8_t qualifier, uint16_t code, const struct iolink_iodd *iodd);
+
 #endif /* IOLINK_DETAILS_H */

@@ -4,6 +4,7 @@
 
 #include "details.h"
 #include "iodd.h"
+#include "profile.h"
 
 #define REVISION_SIZE sizeof("15.15")
 
@@ -13,6 +14,10 @@ struct insight {
 	const struct iolink_variant *variant;
 	struct details *details;
 	struct items items[2]; /* of the newest sample, if that is valid */
+	struct decoder *decoder;
+	const struct iolink_profile *profile; /* only of a smart sensor without a description */
+	struct range ranges[CHANNEL_MAX];
+	bool has_range[CHANNEL_MAX];
 };
 
 static const char *yes_no(bool value)
@@ -152,6 +157,25 @@ static void table_description(struct table *table, const struct insight *insight
 	table_row(table, "released", "%s", iolink_iodd_get_text(iodd, IOLINK_IODD_RELEASE_DATE));
 }
 
+static void table_profile(struct table *table, const struct insight *insight)
+{
+	uint16_t id = iolink_profile_get_sensor_id(insight->profile);
+	const char *problem;
+
+	table_section(table, "Profile");
+	table_row(table, iolink_profile_enum_name(IOLINK_PROFILE_ENUM_ID, id), "%s",
+		  iolink_profile_enum_text(IOLINK_PROFILE_ENUM_ID, id));
+	for (size_t i = 0; i < CHANNEL_MAX; i++) {
+		char *name = format_text("range of mdc%zu", i + 1);
+
+		if (insight->has_range[i])
+			table_owned(table, name, describe_range(&insight->ranges[i]));
+		free(name);
+	}
+	for (size_t i = 0; (problem = iolink_profile_get_problem(insight->profile, i)); i++)
+		table_row(table, "problem", "%s", problem);
+}
+
 static void print_table(const struct iolink_status *status, const struct insight *insight)
 {
 	const struct iolink_device *device = iolink_status_get_device(status);
@@ -163,6 +187,8 @@ static void print_table(const struct iolink_status *status, const struct insight
 		table_details(table, insight->details);
 		if (insight->iodd)
 			table_description(table, insight);
+		if (insight->profile)
+			table_profile(table, insight);
 		if (insight->items[IOLINK_PDIN].count)
 			table_section(table, "Input");
 		table_items(table, "  ", &insight->items[IOLINK_PDIN]);
@@ -229,6 +255,28 @@ static struct json_object *js_insight(const struct insight *insight)
 	return object;
 }
 
+static struct json_object *js_profile(const struct insight *insight)
+{
+	uint16_t id = iolink_profile_get_sensor_id(insight->profile);
+	struct json_object *object = js_object(), *array;
+	const char *problem;
+
+	js_uint(object, "id", id);
+	js_string(object, "name", iolink_profile_enum_name(IOLINK_PROFILE_ENUM_ID, id));
+	array = js_add(object, "channels", js_array());
+	for (size_t i = 0; i < measurement_count(insight->profile); i++) {
+		struct json_object *channel = js_append(array, js_object());
+
+		js_uint(channel, "channel", i + 1);
+		if (insight->has_range[i])
+			js_range(channel, &insight->ranges[i]);
+	}
+	array = js_add(object, "problems", js_array());
+	for (size_t i = 0; (problem = iolink_profile_get_problem(insight->profile, i)); i++)
+		js_append(array, js_text(problem));
+	return object;
+}
+
 static void print_json(const struct iolink_status *status, const struct insight *insight)
 {
 	const struct iolink_device *device = iolink_status_get_device(status);
@@ -265,6 +313,10 @@ static void print_json(const struct iolink_status *status, const struct insight 
 		js_add(object, "iodd", js_insight(insight));
 	else
 		js_null(object, "iodd");
+	if (insight->profile)
+		js_add(object, "profile", js_profile(insight));
+	else
+		js_null(object, "profile");
 	js_add(object, "items", js_items(&insight->items[IOLINK_PDIN]));
 	if (timing)
 		js_add(object, "timing", js_timing(timing));
@@ -278,20 +330,27 @@ static void read_items(struct insight *insight, const struct iolink_status *stat
 {
 	uint32_t id = iolink_status_get_id(status);
 	const struct iolink_sample *sample;
+	const struct iolink_profile *profile;
 	struct iolink_port *port;
-	struct decoder *decoder;
 
-	if (!insight->iodd || iolink_status_get_state(status) != IOLINK_STATE_OPERATE)
+	if (iolink_status_get_state(status) != IOLINK_STATE_OPERATE)
 		return;
 	/* Anybody may look at a port, but not at its data. */
 	port = iolink_port_open(context(), id, 0);
 	if (!port)
 		return;
-	decoder = decoder_open(id, NULL);
+	insight->decoder = decoder_open(id, NULL);
 	sample = iolink_port_read_newest(port);
 	if (sample && iolink_sample_get_validity(sample) == IOLINK_VALID)
-		decoder_decode(decoder, sample, insight->items);
-	decoder_close(decoder);
+		decoder_decode(insight->decoder, sample, insight->items);
+	profile = decoder_profile(insight->decoder);
+	if (profile && iolink_profile_get_sensor_id(profile)) {
+		insight->profile = profile;
+		iolink_port_pin_requests(port, iolink_status_get_generation(status));
+		for (size_t i = 0; i < measurement_count(profile); i++)
+			insight->has_range[i] = !range_read(&insight->ranges[i], port, profile,
+							    i + 1);
+	}
 	iolink_port_close(port);
 }
 
@@ -324,6 +383,7 @@ static int run(int argc, char **argv)
 	result = details_report(insight.details);
 	items_clear(&insight.items[IOLINK_PDIN]);
 	items_clear(&insight.items[IOLINK_PDOUT]);
+	decoder_close(insight.decoder);
 	details_free(insight.details);
 	iolink_status_free(status);
 	return result;
@@ -336,7 +396,8 @@ static const struct verb info_verb = {
 		"\n"
 		"Show the port, its standing faults and its settings, the identity, profiles and\n"
 		"health of its device, and what was negotiated for the link. With a description\n"
-		"of the device, also the product and its present input.\n"
+		"of the device, also the product and its present input; without one, the input\n"
+		"and the measuring ranges by its profile.\n"
 		"\n"
 		"Options:\n"
 		"  --no-read  send no requests to the device; show what the kernel knows\n"

@@ -4,17 +4,20 @@
 #include <string.h>
 
 #include "iodd.h"
+#include "review.h"
 
 enum {
 	OPTION_SYSTEM = 1,
 	OPTION_RELEASE,
 	OPTION_FOLDERS,
+	OPTION_NO_PROFILE,
 };
 
 struct request {
 	unsigned int flags;
 	const char *release;
 	bool folders;
+	bool no_profile;
 };
 
 struct listing {
@@ -238,7 +241,44 @@ static int report_check(struct json_object *array, const char *path, const struc
 	return result;
 }
 
-static int check_package(struct json_object *array, const char *path)
+/* The names that the profile lays down are those of the primary language. */
+static int review_member(struct json_object *object, struct iolink_package *package, size_t index)
+{
+	struct iolink_iodd *iodd = iolink_package_load(package, index, NULL, 0);
+	const char *path = iolink_package_get_path(package, index);
+	struct json_object *findings;
+	size_t count;
+
+	if (!iodd)
+		return fail_library();
+	findings = review_description(iodd);
+	iolink_iodd_free(iodd);
+	if (!findings)
+		return EXIT_SUCCESS;
+	count = json_object_array_length(js_add(object, "findings", findings));
+	js_bool(object, "ok", !count);
+	if (!json_output) {
+		struct table *table = table_new(2);
+
+		for (size_t i = 0; i < count; i++) {
+			struct json_object *finding = json_object_array_get_idx(findings, i);
+
+			table_row(table,
+				  json_object_get_string(json_object_object_get(finding, "clause")),
+				  "%s",
+				  json_object_get_string(json_object_object_get(finding, "text")));
+		}
+		table_print(table);
+		if (!count)
+			puts("  It follows the Smart Sensor Profile.");
+	}
+	if (!count)
+		return EXIT_SUCCESS;
+	return fail("%s: it can be used, but departs from the Smart Sensor Profile in %zu place%s",
+		    path, count, count == 1 ? "" : "s");
+}
+
+static int check_package(const struct request *request, struct json_object *array, const char *path)
 {
 	struct iolink_package *package = iolink_package_open(context(), path);
 	int result = package ? EXIT_SUCCESS : report_check(array, path, NULL);
@@ -249,6 +289,11 @@ static int check_package(struct json_object *array, const char *path)
 					    description_options.strict ? IOLINK_IODD_STRICT : 0);
 
 		result |= report_check(array, iolink_package_get_path(package, i), iodd);
+		if (iodd && !request->no_profile) {
+			size_t last = json_object_array_length(array) - 1;
+
+			result |= review_member(json_object_array_get_idx(array, last), package, i);
+		}
 		iolink_iodd_free(iodd);
 	}
 	iolink_package_close(package);
@@ -260,11 +305,10 @@ static int run_check(const struct request *request, int argc, char **argv)
 	struct json_object *array;
 	int result = EXIT_SUCCESS;
 
-	(void)request;
 	if (optind == argc)
 		usage_error("the file is missing");
 	for (array = js_array(); optind < argc; optind++)
-		result |= check_package(array, argv[optind]);
+		result |= check_package(request, array, argv[optind]);
 	js_finish(array);
 	return result;
 }
@@ -295,11 +339,13 @@ static int run_remove(const struct request *request, int argc, char **argv)
 
 static int run(int argc, char **argv)
 {
-	static const struct option options[] = { { "system", no_argument, NULL, OPTION_SYSTEM },
-						 { "release", required_argument, NULL,
-						   OPTION_RELEASE },
-						 { "folders", no_argument, NULL, OPTION_FOLDERS },
-						 {} };
+	static const struct option options[] = {
+		{ "system", no_argument, NULL, OPTION_SYSTEM },
+		{ "release", required_argument, NULL, OPTION_RELEASE },
+		{ "folders", no_argument, NULL, OPTION_FOLDERS },
+		{ "no-profile", no_argument, NULL, OPTION_NO_PROFILE },
+		{}
+	};
 	static const struct {
 		const char *name;
 		int (*run)(const struct request *request, int argc, char **argv);
@@ -317,6 +363,8 @@ static int run(int argc, char **argv)
 			request.flags |= IOLINK_CATALOGUE_SYSTEM;
 		else if (option == OPTION_RELEASE)
 			request.release = optarg;
+		else if (option == OPTION_NO_PROFILE)
+			request.no_profile = true;
 		else
 			request.folders = true;
 	}
@@ -335,16 +383,18 @@ static const struct verb iodd_verb = {
 	.help = "Usage: iolink iodd import FILE... [--system] [--strict]\n"
 		"       iolink iodd list [WORD | --folders]\n"
 		"       iolink iodd show IODD [--lang LANG]\n"
-		"       iolink iodd check FILE... [--strict]\n"
+		"       iolink iodd check FILE... [--strict] [--no-profile]\n"
 		"       iolink iodd remove IODD [--release DATE] [--system]\n"
 		"\n"
 		"With a device's description in the catalogue, the other verbs use its names,\n"
 		"values and units. FILE is an XML file, a folder, or the vendor's zip. IODD is a\n"
 		"file, or a product ID or VENDOR:DEVICE in the catalogue. No port is needed.\n"
+		"For a smart sensor, check also applies the names and menus of its profile.\n"
 		"\n"
 		"Options:\n"
 		"  --system        change the catalogue of all users, not your own\n"
 		"  --strict        refuse a file whose CRC stamp does not match\n"
+		"  --no-profile    check only that the file can be used\n"
 		"  --lang LANG     texts in this language, such as de, where there are any\n"
 		"  --release DATE  remove only this release\n"
 		"  --folders       list the folders that are searched, in their order\n"

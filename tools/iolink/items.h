@@ -57,12 +57,15 @@ enum reading reading_of(struct iolink_layout *layout, const char *text);
 /* decoder.c: the process data of one port, across links and changes of its settings */
 
 struct decoder;
+struct iolink_profile;
 
 /* @layout is one given by hand for the input, which the decoder takes over; or NULL. */
 struct decoder *decoder_open(uint32_t id, struct iolink_layout *layout);
 void decoder_close(struct decoder *decoder);
 /* Whether it has any source of items for the present device. */
 bool decoder_has_items(const struct decoder *decoder);
+/* What the device declares, if it has no description; else NULL. Until the next decoding. */
+const struct iolink_profile *decoder_profile(const struct decoder *decoder);
 /* Replaces @items, by direction, with those of the sample. This may ask the device. */
 void decoder_decode(struct decoder *decoder, const struct iolink_sample *sample,
 		    struct items items[2]);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* iolink out: own the outputs of a port for as long as the command runs. */
+#include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -31,7 +32,8 @@ struct owner {
 	uint64_t duration_ns;
 	uint64_t deadline_ns;
 	struct output output;
-	struct iolink_layout *layout; /* NULL if values are only octets */
+	struct iolink_layout *layout; /* NULL if values are only octets, or are in @record */
+	struct iolink_record *record; /* the sensor control of a device with no description */
 	bool enabled;
 	bool pending; /* the output is written, but no cycle has carried it yet */
 	uint64_t written_seq;
@@ -92,6 +94,9 @@ static void confirm(struct owner *owner, const struct iolink_sample *sample)
 	if (json_output && owner->layout &&
 	    !iolink_layout_decode(owner->layout, owner->output.data, owner->output.len))
 		items_add_layout(&items, owner->layout);
+	if (json_output && owner->record &&
+	    !iolink_record_decode(owner->record, owner->output.data, owner->output.len, true))
+		items_add_record(&items, owner->record);
 	js_add(object, "items", js_items(&items));
 	items_clear(&items);
 	js_finish(object);
@@ -167,7 +172,8 @@ static int hold_value(struct owner *owner)
 
 static int write_line(struct owner *owner, const char *line, unsigned long number)
 {
-	const char *fault = output_set(&owner->output, owner->layout, line);
+	const char *fault = owner->record ? output_set_fields(&owner->output, owner->record, line) :
+					    output_set(&owner->output, owner->layout, line);
 
 	return fault ? fail("line %lu: %s", number, fault) : write_output(owner);
 }
@@ -221,10 +227,14 @@ static int take_over(struct owner *owner)
 static int adopt_outputs(struct owner *owner)
 {
 	uint64_t settled = iolink_sample_get_seq(newest_sample(owner)) + SETTLING_CYCLES;
-	size_t size = iolink_layout_get_size(owner->layout), len;
 	const struct iolink_sample *sample;
 	const uint8_t *sent;
+	size_t size, len;
 
+	if (owner->record)
+		iolink_record_get_octets(owner->record, &size);
+	else
+		size = iolink_layout_get_size(owner->layout);
 	while (iolink_sample_get_seq(sample = newest_sample(owner)) < settled) {
 		stream_wait(-1, now_ns() + owner->cycle_ns / 2);
 		if (check(owner))
@@ -257,11 +267,34 @@ static void find_layout(struct owner *owner)
 	iolink_binding_free(binding);
 }
 
+/* As above. Only sensor control is offered: descriptors do not tell what an output does. */
+static void find_record(struct owner *owner, bool needed)
+{
+	struct iolink_sensor *sensor = sensor_discover(owner->port, IOLINK_FOREVER);
+	const struct iolink_profile *profile = sensor ? iolink_sensor_get_profile(sensor) : NULL;
+
+	if (profile && iolink_profile_get_sensor_id(profile)) {
+		owner->record = iolink_profile_new_pd(profile, IOLINK_PDOUT);
+		if (!owner->record && errno == EMSGSIZE && needed)
+			die_library();
+	}
+	if (!record_field(owner->record, IOLINK_FIELD_CONTROL, 1)) {
+		iolink_record_free(owner->record);
+		owner->record = NULL;
+	} else if (!owner->generation) {
+		owner->generation = iolink_sensor_get_generation(sensor);
+	} else if (owner->generation != iolink_sensor_get_generation(sensor)) {
+		exit(fail("iolink%u: the link has generation %u, not %u", owner->id,
+			  iolink_sensor_get_generation(sensor), owner->generation));
+	}
+	iolink_sensor_free(sensor);
+}
+
 static int drive(struct owner *owner, int count, char **values)
 {
 	int result = take_over(owner);
 
-	if (!result && owner->layout)
+	if (!result && (owner->layout || owner->record))
 		result = adopt_outputs(owner);
 	if (result || stream_stopped())
 		return result;
@@ -269,6 +302,15 @@ static int drive(struct owner *owner, int count, char **values)
 		return follow_input(owner);
 	if (owner->layout && output_set_words(&owner->output, owner->layout, count, values))
 		return EXIT_FAILURE;
+	for (int i = 0; owner->record && i < count; i++) {
+		const char *fault;
+
+		if (!strchr(values[i], '='))
+			usage_error("'%s' is not NAME=VALUE", values[i]);
+		fault = output_set_fields(&owner->output, owner->record, values[i]);
+		if (fault)
+			return fail("%s", fault);
+	}
 	return hold_value(owner);
 }
 
@@ -315,10 +357,12 @@ static int run(int argc, char **argv)
 		owner.port = iolink_port_open(context(), owner.id, IOLINK_OPEN_WRITE);
 	if (owner.port && !raw && !by_hand)
 		find_layout(&owner);
-	if (!owner.layout && strchr(value, '=') && !raw)
+	if (owner.port && !raw && !owner.layout && (from_input || strchr(value, '=')))
+		find_record(&owner, !from_input);
+	if (!owner.layout && !owner.record && strchr(value, '=') && !raw)
 		return owner.port ? fail_undescribed(owner.id, "an output by name") :
 				    fail_library();
-	if (!owner.layout && !from_input) {
+	if (!owner.layout && !owner.record && !from_input) {
 		no_more_operands(argc, argv);
 		if (!output_parse_level(&owner.output, value))
 			owner.output.len = parse_hex("value", value, owner.output.data,
@@ -332,6 +376,7 @@ static int run(int argc, char **argv)
 	/* The kernel applies the fail-safe, as it does if the command dies. */
 	iolink_port_close(owner.port);
 	iolink_layout_free(owner.layout);
+	iolink_record_free(owner.record);
 	return result;
 }
 
@@ -348,7 +393,8 @@ static const struct verb out_verb = {
 		"\n"
 		"With a description, NAME=VALUE sets a field to a name or a number in its unit,\n"
 		"and leaves the others as they were. If there is only one field, NAME= may be\n"
-		"left out where VALUE does not look like octets.\n"
+		"left out where VALUE does not look like octets. A smart sensor needs no\n"
+		"description: csc1=1 switches the sensing element of its first channel off.\n"
 		"\n"
 		"With -, each line of the input is a VALUE, and each cycle carries the newest.\n"
 		"The command ends when the input has, and the last value has been sent.\n"

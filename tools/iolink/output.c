@@ -81,6 +81,20 @@ const char *output_set(struct output *output, struct iolink_layout *layout, cons
 	return NULL;
 }
 
+const char *output_set_fields(struct output *output, struct iolink_record *record, const char *text)
+{
+	const uint8_t *data;
+
+	if (!strchr(text, '='))
+		return set_octets(output, text);
+	if (iolink_record_decode(record, output->data, output->len, true) ||
+	    record_set_list(record, text))
+		return library_message();
+	data = iolink_record_get_octets(record, &output->len);
+	memcpy(output->data, data, output->len);
+	return NULL;
+}
+
 int output_set_words(struct output *output, struct iolink_layout *layout, int count, char **words)
 {
 	const char *fault = NULL;

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Which parameter of which port "read" and "write" mean. */
 #include <ctype.h>
+#include <fnmatch.h>
 #include <string.h>
 
 #include "iodd.h"
+#include "profile.h"
 #include "value.h"
 
 enum {
@@ -198,6 +200,30 @@ static void find_by_index(struct parameter_request *request, const struct iolink
 	iolink_layout_free(layout);
 }
 
+/* By the specification's name, as "SSC1.1Param". Only such a name makes it ask the device. */
+static void find_in_profile(struct parameter_request *request)
+{
+	const struct iolink_profile *profile;
+	const struct iolink_object *object;
+	struct iolink_sensor *sensor;
+
+	if (fnmatch("@(SSC|MDC|Teach)*", request->name, FNM_EXTMATCH | FNM_CASEFOLD))
+		return;
+	sensor = sensor_discover(request->port, request->timeout_ns);
+	if (!sensor)
+		return;
+	profile = iolink_sensor_get_profile(sensor);
+	for (size_t i = 0; (object = iolink_profile_get_object(profile, i)); i++) {
+		if (strcasecmp(iolink_object_get_name(object), request->name) != 0)
+			continue;
+		request->addressed = true;
+		request->index = iolink_object_get_index(object);
+		if (!request->generation)
+			request->generation = iolink_sensor_get_generation(sensor);
+	}
+	iolink_sensor_free(sensor);
+}
+
 void parameter_resolve(struct parameter_request *request, bool writes)
 {
 	uint32_t id;
@@ -209,6 +235,8 @@ void parameter_resolve(struct parameter_request *request, bool writes)
 		die_library();
 	if (request->port)
 		request->binding = description_bind(request->port, writes);
+	if (request->port && !request->binding && !request->addressed)
+		find_in_profile(request);
 	if (!request->binding && !request->addressed) {
 		char *need =
 			format_text("unknown parameter '%s': a name that --names does not list",

@@ -75,9 +75,11 @@ struct json_object *js_settings(const struct iolink_config *config);
 #define NEVER UINT64_MAX
 
 uint64_t now_ns(void);
-/* From here on SIGINT, SIGTERM and a closed stdout only make stream_stopped() true. */
+/* From here on SIGINT, SIGTERM, SIGHUP and a closed stdout only make stream_stopped() true. */
 void stream_start(void);
 bool stream_stopped(void);
+/* Keeps those signals back, while a device is put in order. */
+void stream_hold(bool hold);
 /*
  * Flushes stdout, and sleeps until @fd (if not -1) is readable, @deadline_ns has come or the
  * stream is stopped. Returns true for the first.

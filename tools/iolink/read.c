@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "profile.h"
 #include "value.h"
 
 static int show(struct parameter_request *request, const struct value *value)
@@ -29,6 +30,33 @@ static int show(struct parameter_request *request, const struct value *value)
 	return EXIT_SUCCESS;
 }
 
+/* Returns false if the device's profile does not explain the value. */
+static bool show_by_profile(const struct parameter_request *request, const struct value *value)
+{
+	struct iolink_record *record = NULL;
+	struct iolink_sensor *sensor;
+	bool shown = false;
+
+	if (request->type_given || request->subindex || !is_profile_index(request->index))
+		return false;
+	sensor = sensor_discover(request->port, request->timeout_ns);
+	if (sensor)
+		record = iolink_profile_new_parameter(iolink_sensor_get_profile(sensor),
+						      request->index);
+	if (record && iolink_record_decode(record, value->data, value->len, true)) {
+		notice("showing octets: %s", library_message());
+	} else if (record) {
+		struct json_object *object = js_parameter(request, value);
+
+		show_record(object, record);
+		js_finish(object);
+		shown = true;
+	}
+	iolink_record_free(record);
+	iolink_sensor_free(sensor);
+	return shown;
+}
+
 static int read_octets(struct parameter_request *request)
 {
 	struct value value;
@@ -40,7 +68,7 @@ static int read_octets(struct parameter_request *request)
 	if (len < 0)
 		return fail_library();
 	value.len = len;
-	return show(request, &value);
+	return show_by_profile(request, &value) ? EXIT_SUCCESS : show(request, &value);
 }
 
 static void print_described(const struct parameter_request *request, const struct items *items)
@@ -119,6 +147,7 @@ static const struct verb read_verb = {
 		"  iolink read 0 0x12                the product name\n"
 		"  iolink read X1 serial-number\n"
 		"  iolink read 0 60.1 --type s16     subindex 1 of index 60, as a number\n"
+		"  iolink read 0 SSC1.1Param         of a smart sensor with no description\n"
 		"  iolink read 0 page1\n",
 	.run = run,
 };

@@ -9,7 +9,7 @@
 
 #include "port.h"
 
-static const int stop_signals[] = { SIGINT, SIGTERM, SIGPIPE };
+static const int stop_signals[] = { SIGINT, SIGTERM, SIGPIPE, SIGHUP };
 static sig_atomic_t stopped;
 
 uint64_t now_ns(void)
@@ -29,10 +29,29 @@ static void stop(int number)
 void stream_start(void)
 {
 	/* No SA_RESTART: a signal also has to end a write that a full pipe holds up. */
-	struct sigaction action = { .sa_handler = stop };
+	struct sigaction action = { .sa_handler = stop }, before;
 
+	for (size_t i = 0; i < ARRAY_SIZE(stop_signals); i++) {
+		sigaction(stop_signals[i], &action, &before);
+		/* Under nohup it stays ignored. */
+		if (stop_signals[i] == SIGHUP && before.sa_handler == SIG_IGN)
+			sigaction(SIGHUP, &before, NULL);
+	}
+}
+
+static void mask_signals(int how, sigset_t *previous)
+{
+	sigset_t signals;
+
+	sigemptyset(&signals);
 	for (size_t i = 0; i < ARRAY_SIZE(stop_signals); i++)
-		sigaction(stop_signals[i], &action, NULL);
+		sigaddset(&signals, stop_signals[i]);
+	sigprocmask(how, &signals, previous);
+}
+
+void stream_hold(bool hold)
+{
+	mask_signals(hold ? SIG_BLOCK : SIG_UNBLOCK, NULL);
 }
 
 bool stream_stopped(void)
@@ -48,7 +67,7 @@ bool stream_wait(int fd, uint64_t deadline_ns)
 {
 	struct pollfd entry = { .fd = fd, .events = POLLIN };
 	struct timespec timeout = {};
-	sigset_t signals, previous;
+	sigset_t previous;
 	int ready = 0;
 	uint64_t now;
 
@@ -61,10 +80,7 @@ bool stream_wait(int fd, uint64_t deadline_ns)
 	}
 
 	/* Blocked until ppoll() sleeps, so that none slips in after the check. */
-	sigemptyset(&signals);
-	for (size_t i = 0; i < ARRAY_SIZE(stop_signals); i++)
-		sigaddset(&signals, stop_signals[i]);
-	sigprocmask(SIG_BLOCK, &signals, &previous);
+	mask_signals(SIG_BLOCK, &previous);
 	if (!stream_stopped())
 		ready = ppoll(&entry, 1, deadline_ns == NEVER ? NULL : &timeout, &previous);
 	if (ready < 0 && errno != EINTR)
