@@ -116,6 +116,7 @@ static int take_out(struct iolink_setup *setup, const struct iolink_status *port
 {
 	const char *unused;
 	enum iol_rank least = least_rank(setup->ctx, port, &unused);
+	struct splice line = {};
 
 	for (;;) {
 		const struct iol_setup_entry *entry = iol_setup_find(setup, port, key);
@@ -123,7 +124,9 @@ static int take_out(struct iolink_setup *setup, const struct iolink_status *port
 		if (!entry ||
 		    iol_setup_rank(&setup->document.sections[entry->section], port) < least)
 			return 0;
-		if (apply(setup, (struct splice){ .start = entry->start, .end = entry->end }))
+		line.start = entry->start;
+		line.end = entry->end;
+		if (apply(setup, line))
 			return -1;
 	}
 }

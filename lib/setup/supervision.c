@@ -37,8 +37,8 @@ bool iolink_setup_needs_supervisor(const struct iolink_setup *setup,
 				   const struct iolink_status *port)
 {
 	for (size_t i = 0; iolink_setup_key_name(i); i++) {
-		const struct iol_setup_entry *entry =
-			iol_setup_find(setup, port, iolink_setup_key_name(i));
+		const struct iol_setup_entry *entry = iol_setup_find(setup, port,
+								     iolink_setup_key_name(i));
 
 		if (entry && iol_setup_needs_gate(entry))
 			return true;

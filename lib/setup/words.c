@@ -89,8 +89,8 @@ static int check_section(const struct iolink_setup *setup, size_t section)
 	if (!gate || number_of(gate, IOLINK_KEY_GATE))
 		return 0;
 	for (size_t i = 0; iolink_setup_key_name(i); i++) {
-		const struct iol_setup_entry *entry =
-			with_defaults(setup, section, iolink_setup_key_name(i));
+		const struct iol_setup_entry *entry = with_defaults(setup, section,
+								    iolink_setup_key_name(i));
 
 		if (entry && iol_setup_needs_gate(entry)) {
 			iol_fail(setup->ctx, NULL, EINVAL,

@@ -76,13 +76,12 @@ static int save(const char *path, const struct selection *selection, bool dry_ru
 	return done ? EXIT_SUCCESS : fail_library();
 }
 
-static int run(int argc, char **argv)
+static int run_config(int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "config", required_argument, NULL, OPTION_CONFIG },
-		{ "dry-run", no_argument, NULL, OPTION_DRY_RUN },
-		{}
-	};
+	static const struct option options[] = { { "config", required_argument, NULL,
+						   OPTION_CONFIG },
+						 { "dry-run", no_argument, NULL, OPTION_DRY_RUN },
+						 {} };
 	const char *path = IOLINK_SETUP_PATH, *command;
 	struct selection selection;
 	bool dry_run = false;
@@ -123,7 +122,7 @@ static const struct verb config_verb = {
 		"Examples:\n"
 		"  iolink set X2 mode manual vendor-id 310 device-id 372 && iolink config save\n"
 		"  iolink config save X2 --dry-run\n",
-	.run = run,
+	.run = run_config,
 };
 
 REGISTER_VERB(config_verb);

@@ -55,7 +55,8 @@ void log_changes(const char *subject, const struct iolink_config *before,
 
 		if (!iolink_config_get_text(before, key, was, sizeof(was)) &&
 		    !iolink_config_get_text(after, key, is, sizeof(is)) && strcmp(was, is) != 0)
-			changes = join_text(changes, format_text("%s %s", iolink_key_name(key), is));
+			changes = join_text(changes,
+					    format_text("%s %s", iolink_key_name(key), is));
 	}
 	if (changes)
 		log_line(LOG_INFO, "%s: set %s", subject, changes);

@@ -73,7 +73,8 @@ int main(int argc, char **argv)
 			return refuse("a value is missing after", argv[optind - 1]);
 		default:
 			return refuse("unknown option",
-				      optopt ? (char[]){ '-', (char)optopt, '\0' } : argv[optind - 1]);
+				      optopt ? (char[]){ '-', (char)optopt, '\0' } :
+					       argv[optind - 1]);
 		}
 	}
 	if (only_check && !options.config && optind < argc)

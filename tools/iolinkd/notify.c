@@ -24,7 +24,7 @@ void notify(const char *state)
 	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
 	if (fd < 0 || sendto(fd, state, strlen(state), MSG_NOSIGNAL, (struct sockaddr *)&address,
 			     offsetof(struct sockaddr_un, sun_path) + len) < 0)
-		log_line(LOG_WARNING, "cannot notify the service manager: %s", strerror(errno));
+		log_line(LOG_WARNING, "cannot reach the service manager: %s", strerror(errno));
 	if (fd >= 0)
 		close(fd);
 }

@@ -57,7 +57,7 @@ void offline_use(struct site *site, struct offline *offline, char *path)
 {
 	free(offline->path);
 	offline->path = path;
-	if (path && !*offline->written) {
+	if (path) {
 		char *record = record_path(site->store, site->id, SUFFIX);
 
 		record_read(record, offline->written);
@@ -128,15 +128,22 @@ static int download(struct site *site, struct offline *offline, struct iolink_pa
 	return ret;
 }
 
+static const char *without_subject(const char *message, const char *subject)
+{
+	size_t len = strlen(subject);
+
+	if (strncmp(message, subject, len) != 0 || strncmp(message + len, ": ", 2) != 0)
+		return message;
+	return message + len + 2;
+}
+
 static void log_failure(struct site *site, const struct offline *offline,
 			const struct iolink_params *params)
 {
-	const char *cause = error_of(site->ctx);
-	size_t len = strlen(site->name);
+	const char *cause = without_subject(error_of(site->ctx), site->name);
 
-	if (!strncmp(cause, site->name, len) && cause[len] == ':')
-		cause += len + strlen(": ");
-	log_line(LOG_ERR, "%s: %s is not written: %s", site->name, offline->path, cause);
+	log_line(LOG_ERR, "%s: %s is not written: %s", site->name, offline->path,
+		 without_subject(cause, offline->path));
 	for (size_t i = 0; params && i < PROBLEMS_MAX && iolink_params_get_problem(params, i); i++)
 		if (strcmp(cause, iolink_params_get_problem(params, i)) != 0)
 			log_line(LOG_ERR, "%s: %s", site->name,

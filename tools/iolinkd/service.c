@@ -227,6 +227,23 @@ static int connect_kernel(struct service *service)
 	return survey(service, true);
 }
 
+/* NULL, with a line in the log, unless the file is fit to replace the running configuration. */
+static struct iolink_setup *load_again(const struct service *service)
+{
+	struct iolink_setup *setup = iolink_setup_load(service->ctx, service->options->config, 0);
+
+	if (!setup || iolink_setup_check_files(setup))
+		log_line(LOG_ERR, "%s; the running configuration stays", error_of(service->ctx));
+	/* A full disk leaves such a file behind an editor, and it would switch all ports off. */
+	else if (!*iolink_setup_get_text(setup))
+		log_line(LOG_ERR, "%s: the file is empty; the running configuration stays",
+			 service->options->config);
+	else
+		return setup;
+	iolink_setup_free(setup);
+	return NULL;
+}
+
 static int reload(struct service *service)
 {
 	struct iolink_setup *setup;
@@ -239,10 +256,8 @@ static int reload(struct service *service)
 	notify(state);
 	free(state);
 
-	setup = iolink_setup_load(service->ctx, service->options->config, 0);
-	if (!setup || iolink_setup_check_files(setup)) {
-		log_line(LOG_ERR, "%s; the running configuration stays", error_of(service->ctx));
-		iolink_setup_free(setup);
+	setup = load_again(service);
+	if (!setup) {
 		if (!service->announcement)
 			notify("READY=1");
 		return 0;
@@ -298,7 +313,7 @@ static int step(struct service *service)
 	return 0;
 }
 
-static int start(struct service *service)
+static int begin(struct service *service)
 {
 	sigset_t signals;
 
@@ -341,7 +356,7 @@ int serve(const struct options *options)
 	int ret;
 
 	service.ctx = must(iolink_context_new());
-	ret = start(&service);
+	ret = begin(&service);
 	while (!ret && !service.ended)
 		ret = step(&service);
 
