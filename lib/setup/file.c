@@ -91,23 +91,14 @@ static int lock(struct iolink_setup *setup)
 
 static int read_file(struct iolink_setup *setup)
 {
-	FILE *file = fopen(setup->name, "re");
-	int ret = -1;
 	size_t len;
-	char *data;
+	char *data = iol_file_read(setup->ctx, setup->name, IOLINK_SETUP_SIZE_MAX, &len);
+	int ret;
 
-	if (!file && errno == ENOENT && setup->lock_fd >= 0)
+	if (!data && errno == ENOENT && setup->lock_fd >= 0)
 		return fill(setup, EMPTY_FILE, strlen(EMPTY_FILE));
-	if (!file)
-		return iol_fail_errno(setup->ctx, setup->name, "cannot open");
-	data = iol_alloc(setup->ctx, IOLINK_SETUP_SIZE_MAX + 1);
-	if (data) {
-		len = fread(data, 1, IOLINK_SETUP_SIZE_MAX + 1, file);
-		ret = ferror(file) ? iol_fail_errno(setup->ctx, setup->name, "cannot read") :
-				     fill(setup, data, len);
-	}
+	ret = data ? fill(setup, data, len) : -1;
 	free(data);
-	fclose(file);
 	return ret;
 }
 

@@ -5,7 +5,12 @@ PACKAGES_test += strace
 $(call host-script,$(here)/usage.py)
 $(call vm-script,$(here)/settings.py $(here)/replacement.py)
 PROGRAM_TESTS += $(here)/settings.py $(here)/replacement.py
-$(call host-script,$(here)/reboot.sh)
+
+# These start many processes, or two machines.
+.PHONY: test-iolinkd
+test-iolinkd: vm-6.1 | packages-test
+	$(Q)$(VM_RUN) -- selftests/iolinkd/kill.py </dev/null
+	$(Q)IOLINK_BUILD=$(O) selftests/iolinkd/reboot.sh
 
 .PHONY: bench-iolinkd
 bench-iolinkd: vm-6.1

@@ -2,14 +2,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # A device is replaced while the machine is off. Only the state directory lasts.
 
-for kernel in 6.1 6.12-rt 6.12 none; do
-	[ -e "$IOLINK_BUILD/modules/$kernel/done" ] && break
-done
-if [ "$kernel" = none ]; then
-	echo "1..0 # SKIP no modules have been built"
-	exit 4
-fi
-
 disk=$(mktemp -d) || exit
 trap 'rm -rf "$disk"' EXIT
 cat >"$disk/iolinkd.conf" <<EOF
@@ -22,7 +14,7 @@ EOF
 
 # A machine with the service and a fresh device, which runs the commands in $1.
 boot() {
-	O=$IOLINK_BUILD tools/vm/run --no-build --kernel "$kernel" --share "$disk" -- sh -ec "
+	O=$IOLINK_BUILD tools/vm/run --no-build --share "$disk" -- sh -ec "
 		export IOLINK_STATE_DIR=$disk/state
 		iolinkd --config $disk/iolinkd.conf &
 		until grep -q manual /sys/class/iolink/iolink0/mode; do sleep 0.1; done

@@ -18,6 +18,7 @@ SENSOR = "mode = manual\nvendor-id = 65000\ndevice-id = 1\n"
 BACKED_UP = SENSOR + "backup = backup-restore\n"
 # Slow cycles keep the emulation quick.
 DEFAULTS = "[defaults]\ncycle = 10ms\n"
+ONE_PORT = DEFAULTS + "[iolink0]\n" + BACKED_UP
 TAG = "0x18"
 
 
@@ -42,12 +43,21 @@ def read_tag(port):
 
 
 def write_tag(port, tag):
-    harness.text(f"write {port} {TAG} --no-iodd --backup --hex {tag.encode().hex()}")
+    harness.text(f"write {port} {TAG} --backup", tag)
 
 
-def swap(port, options=""):
+def stored(running, label="X1"):
+    return (running.state / f"{label}.backup").read_text()
+
+
+def back_up(running, tag):
+    write_tag(0, tag)
+    wait_until(lambda: tag.encode().hex() in stored(running), lambda: stored(running))
+
+
+def swap(port):
     harness.text(f"sim remove {port}")
-    harness.text(f"sim add --port {port} {options}")
+    harness.text(f"sim add --port {port}")
 
 
 class Service:

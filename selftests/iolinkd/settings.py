@@ -4,7 +4,8 @@
 
 import time
 
-from service import BACKED_UP, DEFAULTS, harness, service, sysfs, wait_state, wait_until
+from service import (BACKED_UP, DEFAULTS, harness, read_tag, service, sysfs, wait_state,
+                     wait_until)
 from harness import BOARD, contains, same, text
 
 
@@ -23,6 +24,7 @@ def test_running_ports_carry_on():
         running.expect("there is no port [X9] yet")
         text("sim add --port 0")
         text("sim add --port 1")
+        text("write 0 0x18 on-trial")
         text("set 1 cycle 20ms")
         wait_state(1)
         running.expect("iolink0: operate: vendor 65000, device 1")
@@ -39,6 +41,8 @@ def test_running_ports_carry_on():
         running.expect("iolink3: set mode digital-in")
         running.reload(config + "[X4]\nmode = sideways\n")
         running.expect("iolinkd.conf:14: mode: 'sideways'", "the running configuration stays")
+        running.reload("")
+        running.expect("the file is empty")
         same(sysfs(3, "state"), "digital-in")
 
         running.stop()
@@ -49,6 +53,8 @@ def test_running_ports_carry_on():
         running.start()
         same([sysfs(port, "generation") for port in (0, 1)], generations)
         same([sysfs(port, "state") for port in (0, 1)], ["operate"] * 2)
+        time.sleep(1)
+        same(read_tag(0), "on-trial")
 
 
 def test_the_owner_keeps_its_port():

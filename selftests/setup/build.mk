@@ -5,5 +5,5 @@ setup-units := $(wildcard lib/setup/*.c) $(addprefix lib/,config.c config-text.c
 	file.c keys.c parse.c param/encoding.c param/params.c param/quote.c)
 
 $(call host-test,setup/setup,$(here)/setup.c $(setup-units),$\
-	-O0 $(libiolink-cflags) -ffunction-sections,$\
+	-O0 -Wno-missing-prototypes $(libiolink-cflags) -ffunction-sections,$\
 	$(LIBIOLINK) $(libiolink-libs) -Wl$(comma)--gc-sections)

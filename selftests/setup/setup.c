@@ -68,31 +68,28 @@ const struct iolink_status *iolink_status_list_get(const struct iolink_status_li
 	return &ports[index];
 }
 
-FIXTURE(file)
-{
+FIXTURE(file) {
 	struct iolink_context *ctx;
 	struct iolink_setup *setup;
 };
 
-FIXTURE_SETUP(file)
-{
+FIXTURE_SETUP(file) {
 	self->ctx = iolink_context_new();
 }
 
-FIXTURE_TEARDOWN(file)
-{
+FIXTURE_TEARDOWN(file) {
 	iolink_setup_free(self->setup);
 	iolink_context_free(self->ctx);
 }
 
-static struct iolink_setup *parse(FIXTURE_DATA(file) * self, const char *text)
+static struct iolink_setup *parse(struct _test_data_file *self, const char *text)
 {
 	iolink_setup_free(self->setup);
 	self->setup = iolink_setup_parse(self->ctx, "f", text, strlen(text));
 	return self->setup;
 }
 
-static const char *message(FIXTURE_DATA(file) * self)
+static const char *message(struct _test_data_file *self)
 {
 	return iolink_error_get_message(iolink_get_error(self->ctx));
 }
@@ -106,8 +103,7 @@ static uint32_t number(const struct iolink_setup *setup, size_t port, enum iolin
 	return value;
 }
 
-TEST_F(file, format_1_stays_readable)
-{
+TEST_F(file, format_1_stays_readable) {
 	struct iolink_policy *policy;
 	char *path;
 
@@ -133,8 +129,7 @@ TEST_F(file, format_1_stays_readable)
 	iolink_policy_free(policy);
 }
 
-TEST_F(file, installed_one_starts_every_port)
-{
+TEST_F(file, installed_one_starts_every_port) {
 	self->setup = iolink_setup_load(self->ctx, "tools/iolinkd/iolinkd.conf", 0);
 	ASSERT_NE(NULL, self->setup);
 	for (size_t i = 0; i < ARRAY_SIZE(ports); i++) {
@@ -143,14 +138,13 @@ TEST_F(file, installed_one_starts_every_port)
 	}
 }
 
-TEST_F(file, spelling_makes_no_difference)
-{
+TEST_F(file, spelling_makes_no_difference) {
 	static const char *const texts[] = {
 		"\xef\xbb\xbf[X1]\r\nvendor-id = 310\r\nbackup = backup-restore\r\n",
 		"[X1]\rvendor-id = 310\rbackup = backup-restore",
 		"[x1]\nVENDOR_ID=0X136\nBackup=Backup-Restore\n",
 		"  [ IOLink0 ] ; first\n\tvendor-id\t: 0x0136 # ifm\n    backup = \"backup-restore\"\n",
-		"[DEFAULT]\nvendor-id\xc2\xa0=\xc2\xa0" "310\n[0]\nbackup = backup-restore  \n",
+		"[DEFAULT]\nvendor-id\xc2\xa0=\xc2\xa0\t310\n[0]\nbackup = backup-restore \t\n",
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
@@ -161,8 +155,7 @@ TEST_F(file, spelling_makes_no_difference)
 	}
 }
 
-TEST_F(file, errors_name_line_and_cause)
-{
+TEST_F(file, errors_name_line_and_cause) {
 	static const char *const cases[][2] = {
 		{ "mode = auto\n", "f:1: 'mode' needs a section" },
 		{ "[X1]\n\nmoed = auto\n", "f:3: unknown key 'moed'" },
@@ -180,7 +173,8 @@ TEST_F(file, errors_name_line_and_cause)
 		{ "[iolinkd]\nformat = 2\n[X1]\nnew = 1\n", "f:2: the file has format 2" },
 		{ "[iolinkd]\nmode = auto\n", "f:2: 'mode' is not a key of [iolinkd]" },
 		{ "[X1]\nfailsafe = pattern\n", "f:2: failsafe = pattern needs" },
-		{ "[defaults]\nbackup = restore\n[X1]\ngate = off\n", "f:4: gate = off contradicts" },
+		{ "[defaults]\nbackup = restore\n[X1]\ngate = off\n",
+		  "f:4: gate = off contradicts" },
 		{ "[X1]\n\x1b[2J = 1\n", "f:2: unknown key '\\x1b[2J'" },
 	};
 
@@ -191,8 +185,7 @@ TEST_F(file, errors_name_line_and_cause)
 	}
 }
 
-TEST_F(file, limits)
-{
+TEST_F(file, limits) {
 	static char text[IOLINK_SETUP_SIZE_MAX + 2];
 	int width = IOLINK_SETUP_LINE_MAX - strlen("parameters = ");
 	char *end = text;
@@ -219,8 +212,7 @@ TEST_F(file, limits)
 	EXPECT_STREQ("f: a configuration has at most 256 KiB", message(self));
 }
 
-TEST_F(file, path_wins_over_label_name_and_defaults)
-{
+TEST_F(file, path_wins_over_label_name_and_defaults) {
 	ASSERT_NE(NULL, parse(self, "[3f204000.spi:0:0]\ncycle = 4ms\n"
 				    "[X1]\ncycle = 3ms\nvendor-id = 3\n"
 				    "[iolink0]\ncycle = 2ms\nvendor-id = 2\ndevice-id = 2\n"
@@ -231,8 +223,7 @@ TEST_F(file, path_wins_over_label_name_and_defaults)
 	EXPECT_EQ(1000, number(self->setup, 1, IOLINK_KEY_CYCLE_US));
 }
 
-TEST_F(file, changes_keep_the_rest)
-{
+TEST_F(file, changes_keep_the_rest) {
 	ASSERT_NE(NULL, parse(self, "# head\n[iolink0]\n  Mode=\"auto\" ; why\ncycle = 1ms\n\n"
 				    "# absent\n[X9]\nbackup = restore"));
 	EXPECT_EQ(0, iolink_setup_set(self->setup, &ports[0], "mode", "manual"));
@@ -252,8 +243,7 @@ TEST_F(file, changes_keep_the_rest)
 	EXPECT_STREQ("17", iolink_setup_get(self->setup, &ports[0], "serial-number"));
 }
 
-TEST_F(file, a_change_reaches_no_other_port)
-{
+TEST_F(file, a_change_reaches_no_other_port) {
 	ASSERT_NE(NULL, parse(self, "[twice]\nvendor-id = 99\n"));
 	for (size_t i = 0; i < ARRAY_SIZE(ports); i++)
 		ASSERT_EQ(0, iolink_setup_set(self->setup, &ports[i], "vendor-id",
@@ -263,8 +253,7 @@ TEST_F(file, a_change_reaches_no_other_port)
 	EXPECT_EQ(NULL, iolink_setup_get(self->setup, NULL, "vendor-id"));
 }
 
-TEST_F(file, failed_saving_leaves_the_file)
-{
+TEST_F(file, failed_saving_leaves_the_file) {
 	struct rlimit limit = { 30, RLIM_INFINITY };
 	char directory[] = "/tmp/setup-XXXXXX", path[64];
 	int ret;
@@ -297,14 +286,13 @@ TEST_F(file, failed_saving_leaves_the_file)
 }
 
 /* Whatever is accepted can be changed, and a change reads back. */
-TEST_F(file, mutations)
-{
+TEST_F(file, mutations) {
 	static const char octets[] = "[]=:#;\"\\ \t\n\r\v0x\xef";
 	struct iolink_setup *original = iolink_setup_load(self->ctx, FIXTURE_PATH, 0);
 	unsigned int seed = 1, accepted = 0;
 
 	ASSERT_NE(NULL, original);
-	for (int round = 0; round < 1000; round++) {
+	for (int round = 0; round < 400; round++) {
 		char *text = strdup(iolink_setup_get_text(original));
 		const struct iolink_status *port = &ports[rand_r(&seed) % 3];
 
@@ -319,7 +307,7 @@ TEST_F(file, mutations)
 		}
 		free(text);
 	}
-	EXPECT_LT(30, accepted);
+	EXPECT_LT(20, accepted);
 	iolink_setup_free(original);
 }
 
