@@ -15,8 +15,8 @@ static struct why why;
 
 #define PUT(index, digits) bench_put(&bench, index, 0, digits)
 #define GET(index)	   bench_get(&bench, index, 0)
-#define PLUG(line)	   ASSERT_TRUE(plug(line)) TH_LOG("%s: %s", line, why.text)
-#define SET(name, words)   ASSERT_TRUE(set(name, words)) TH_LOG("%s", why.text)
+#define PLUG(line)	   ASSERT_TRUE(plug(line))
+#define SET(name, words)   ASSERT_TRUE(set(name, words))
 
 static bool plug(const char *line)
 {

@@ -35,17 +35,6 @@ enum storage_command {
 #define FNV_BASIS 0x811c9dc5
 #define FNV_PRIME 0x01000193
 
-#define for_each_stored(obj, dev)                                          \
-	for (struct simdev_object *obj = next_stored((dev)->objects); obj; \
-	     obj = next_stored(obj->next))
-
-static struct simdev_object *next_stored(struct simdev_object *obj)
-{
-	while (obj && !obj->listed)
-		obj = obj->next;
-	return obj;
-}
-
 static bool is_locked(const struct simdev *dev)
 {
 	return dev->faults.storage_locked || simdev_is_locked(dev, SIMDEV_LOCK_STORAGE);
@@ -57,7 +46,9 @@ uint32_t simdev_storage_size(const struct simdev *dev)
 
 	if (dev->faults.storage_size)
 		return dev->faults.storage_size;
-	for_each_stored(obj, dev) size += OBJECT_OVERHEAD + obj->max_len;
+	for (const struct simdev_object *obj = dev->objects; obj; obj = obj->next)
+		if (obj->listed)
+			size += OBJECT_OVERHEAD + obj->max_len;
 	return size;
 }
 
@@ -65,8 +56,9 @@ uint32_t simdev_storage_checksum(const struct simdev *dev)
 {
 	uint32_t hash = FNV_BASIS;
 
-	for_each_stored(obj, dev)
-	{
+	for (const struct simdev_object *obj = dev->objects; obj; obj = obj->next) {
+		if (!obj->listed)
+			continue;
 		hash = (hash ^ obj->value.len) * FNV_PRIME;
 		for (size_t i = 0; i < obj->value.len; i++)
 			hash = (hash ^ obj->value.data[i]) * FNV_PRIME;
@@ -109,12 +101,15 @@ static void start(struct simdev *dev, enum simdev_block block)
 	simdev_enter_block(dev, block);
 	dev->storage.active = true;
 	dev->storage.accesses = 0;
-	for_each_stored(obj, dev) obj->transferred = false;
+	for (struct simdev_object *obj = dev->objects; obj; obj = obj->next)
+		obj->transferred = false;
 }
 
 static bool all_transferred(const struct simdev *dev)
 {
-	for_each_stored(obj, dev) if (!obj->transferred) return false;
+	for (const struct simdev_object *obj = dev->objects; obj; obj = obj->next)
+		if (obj->listed && !obj->transferred)
+			return false;
 	return true;
 }
 
@@ -246,8 +241,9 @@ static int add_lists(struct simdev *dev)
 	};
 	uint16_t next = INDEX_VENDOR_LAST + 1;
 
-	for_each_stored(obj, dev)
-	{
+	for (const struct simdev_object *obj = dev->objects; obj; obj = obj->next) {
+		if (!obj->listed)
+			continue;
 		if (list.value.len + MARKER_LEN == list.max_len) {
 			while (simdev_has_index(dev, --next))
 				continue;

@@ -64,9 +64,9 @@ static const char *const class_names[CLASS_COUNT] = {
 	[CLASS_PRODUCT_URI] = "uri",	     [CLASS_TEACH_RECOMMENDED] = "teach-recommended",
 };
 
-static uint16_t class_id(int class)
+static uint16_t class_id(int which)
 {
-	return class < CLASS_LOCATOR ? 0x8005 + class : 0x8101 + class - CLASS_LOCATOR;
+	return which < CLASS_LOCATOR ? 0x8005 + which : 0x8101 + which - CLASS_LOCATOR;
 }
 
 /* 0, which nothing has, if it is no number. */
@@ -116,19 +116,19 @@ bool profile_add_class(struct profile *profile, struct why *why, const char *tex
 {
 	uint32_t id = id_in(text);
 
-	for (int class = 0; class < CLASS_COUNT; class ++) {
-		if (!class_names[class] ||
-		    (class_id(class) != id && strcasecmp(class_names[class], text) != 0))
+	for (int which = 0; which < CLASS_COUNT; which++) {
+		if (!class_names[which] ||
+		    (class_id(which) != id && strcasecmp(class_names[which], text) != 0))
 			continue;
-		profile->listed |= 1U << class;
-		profile->classes |= 1U << class;
+		profile->listed |= 1U << which;
+		profile->classes |= 1U << which;
 		return true;
 	}
 	refuse(why, "'%.64s' is none of the extensions", text);
-	for (int class = 0, count = 0; class < CLASS_COUNT; class ++)
-		if (class_names[class])
-			refuse_also(why, "%s %s (%#x)", count++ ? "," : "", class_names[class],
-				    class_id(class));
+	for (int which = 0, count = 0; which < CLASS_COUNT; which++)
+		if (class_names[which])
+			refuse_also(why, "%s %s (%#x)", count++ ? "," : "", class_names[which],
+				    class_id(which));
 	return false;
 }
 

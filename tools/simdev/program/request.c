@@ -58,6 +58,7 @@ static bool parse_parameter(struct model *model, struct why *why, struct simdev_
 		return refuse(why, "the device stores no such parameter");
 	if (!value_octets(why, text, value->data, sizeof(value->data), &value->len))
 		return false;
+	setting->what = SET_PARAMETER;
 	setting->object = object;
 	setting->change.is_parameter = true;
 
@@ -95,7 +96,6 @@ static bool parse_setting(struct model *model, struct why *why, const char *name
 		return value_switch(why, text, &setting->valid);
 	}
 	if (parse_address(name, &index, &subindex)) {
-		setting->what = SET_PARAMETER;
 		return parse_parameter(model, why, simdev_find_object(dev, index, subindex), text,
 				       setting);
 	}
