@@ -100,7 +100,7 @@ int iol_job_note_refusal(struct iolink_sensor *sensor)
 	return refusal == ERROR_TYPE_NOT_READY ? -1 : 0;
 }
 
-int iol_job_end(struct iolink_sensor *sensor __attribute__((__unused__)))
+int iol_job_end(struct iolink_sensor *sensor __attribute__((unused)))
 {
 	return 0;
 }
