@@ -237,6 +237,11 @@ int max14819_power_board(struct max14819 *chip)
 	return max14819_get_clki(dev);
 }
 
+static void max14819_unregister_clock(void *clko)
+{
+	clk_hw_unregister_fixed_rate(clko);
+}
+
 /* CLKO has no gate, since the chips that it feeds must not lose it when this one is unbound. */
 int max14819_provide_clock(struct max14819 *chip)
 {
@@ -251,9 +256,14 @@ int max14819_provide_clock(struct max14819 *chip)
 		return dev_err_probe(dev, -EINVAL, "#clock-cells needs maxim,clock-output\n");
 
 	device_property_read_string(dev, "clock-output-names", &name);
-	clko = devm_clk_hw_register_fixed_rate(dev, name, NULL, 0, MAX14819_CHAIN_HZ);
+	/* With a device, the chip that is fed would pin this module, which could never unload. */
+	clko = clk_hw_register_fixed_rate(NULL, name, NULL, 0, MAX14819_CHAIN_HZ);
 	if (IS_ERR(clko))
 		return dev_err_probe(dev, PTR_ERR(clko), "cannot register CLKO\n");
+
+	err = devm_add_action_or_reset(dev, max14819_unregister_clock, clko);
+	if (err)
+		return err;
 
 	err = devm_of_clk_add_hw_provider(dev, of_clk_hw_simple_get, clko);
 
