@@ -25,6 +25,10 @@
 #define class_const const
 #endif
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 2, 0)
+#define spi_alloc_host(dev, size) __spi_alloc_controller(dev, size, false)
+#endif
+
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
 #define vm_flags_set(vma, flags)   ((vma)->vm_flags |= (flags))
 #define vm_flags_clear(vma, flags) ((vma)->vm_flags &= ~(flags))
@@ -51,6 +55,13 @@ static inline void iolink_hrtimer_setup(struct hrtimer *timer,
 /* Before 6.14, creating a worker also started it. */
 #ifndef kthread_run_worker
 #define kthread_run_worker kthread_create_worker
+#endif
+
+/* Before 6.17, gpio_chip.set() could not report a failure. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 17, 0)
+#define gpio_set_result void
+#else
+#define gpio_set_result int
 #endif
 
 #endif /* _IOLINK_COMPAT_H */

@@ -286,20 +286,22 @@ static int iolink_gpio_get(struct gpio_chip *chip, unsigned int offset)
 	return line_call(line, call_read);
 }
 
-static void iolink_gpio_set(struct gpio_chip *chip, unsigned int offset, int value)
+static int set_level(struct iolink_gpio_line *line, int value)
 {
-	struct iolink_gpio_line *line = to_line(chip, offset);
 	int err;
-
-	if (offset != LINE_CQ)
-		return;
 
 	spin_lock(&line->port->lock);
 	err = write_output(line->port, value, 0);
 	spin_unlock(&line->port->lock);
 	/* Wait for the level, or the next write could replace it before it is on the wire. */
-	if (!err)
-		line_call(line, call_drive);
+	return err ?: line_call(line, call_drive);
+}
+
+static gpio_set_result iolink_gpio_set(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	int err = offset == LINE_CQ ? set_level(to_line(chip, offset), value) : -EINVAL;
+
+	return (gpio_set_result)err;
 }
 
 static int iolink_gpio_set_config(struct gpio_chip *chip, unsigned int offset, unsigned long config)
