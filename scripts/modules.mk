@@ -53,8 +53,12 @@ $(fetched-kernels:%=$(CACHE)/kernels/%/image.done): $(CACHE)/kernels/%/image.don
 		| $(CACHE)/kernels/%/headers.done
 	$(Q)scripts/fetch-kernel $* image
 
-$(KERNEL_TOOLS)/done: | packages-test
+$(KERNEL_TOOLS)/done: scripts/fetch-kernel-tools | packages-test
 	$(Q)scripts/fetch-kernel-tools
 
 .PHONY: modules
 modules: $(O)/modules/$(KERNEL)/done
+
+.PHONY: test-in-tree
+test-in-tree: $(KERNEL_TOOLS)/done packages-debug
+	$(Q)scripts/test-in-tree $(O)/in-tree
