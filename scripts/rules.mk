@@ -15,7 +15,7 @@
 #
 # Tests print KTAP or TAP, run from the top of the tree, and can include "kselftest_harness.h".
 # $(call test-timeout,NAME,SECONDS) gives one more time; a script's NAME is its path below
-# selftests/.
+# selftests/. $(call test-overlays,NAME,FILES) gives one of DEVICE_TREE_TESTS a board of its own.
 #
 # In LIBS, a file (*.a, *.so, or a version script *.map) is also a prerequisite: link the library
 # with $(LIBIOLINK). $(call pkg-cflags,MODULES) and $(call pkg-libs,MODULES) ask pkg-config when
@@ -106,3 +106,4 @@ vm-test = $(call test-program,$(1),$(2),$(3),$(4))$(eval VM_TESTS += $(O)/selfte
 host-script = $(eval HOST_TESTS += $(1))
 vm-script = $(eval VM_TESTS += $(1))
 test-timeout = $(eval timeout-$(1) := $(2))
+test-overlays = $(eval overlays-$(1) := $(2))

@@ -28,15 +28,20 @@ tests-on = $(filter-out $(call tests-not-on,$(1)),$(call selected,$(VM_TESTS)))
 vm-tests := $(sort $(foreach kernel,$(filter-out host,$(KERNELS)),$(call tests-on,$(kernel))))
 test-kernels := $(if $(vm-tests),$(filter-out host,$(KERNELS)))
 
+overlays-of = $(foreach test,$(1),$(overlays-$(call test-name,$(test))))
+overlay-options := $(foreach test,$(vm-tests),$(addprefix --overlay=$(call test-name,$(test)):,$\
+		   $(call overlays-of,$(test))))
+
 # PLACES, TESTS
 test-specs = $(foreach test,$(2),$(addsuffix :$(test):$(timeout-$(call test-name,$(test))),$(1)))
 
 .PHONY: test test-debug
 test-debug: test
 test: $(host-tests) $(vm-tests) $(TEST_HELPERS) $(test-kernels:%=vm-%) userspace \
-      $(KERNEL_TOOLS)/done packages-test
+      $(call overlays-of,$(vm-tests)) $(KERNEL_TOOLS)/done packages-test
 	$(Q)$(VM_ENV) PATH="$(O):$(O)/examples:$$PATH" IOLINK_BUILD='$(O)' \
 		IOLINK_KERNEL_TOOLS='$(KERNEL_TOOLS)' \
 		scripts/run-tests --logs '$(O)/test-logs' --jobs $(JOBS) $(if $(Q),,--verbose) \
+		$(overlay-options) \
 		$(call test-specs,host,$(host-tests)) \
 		$(foreach kernel,$(test-kernels),$(call test-specs,$(kernel),$(call tests-on,$(kernel))))
