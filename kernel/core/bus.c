@@ -65,9 +65,8 @@ static u64 controller_due(const struct iolink_controller *ctrl, u64 now)
 	const struct iolink_bus *bus = ctrl->bus;
 	u64 due = min(ctrl->due_ns, iolink_bus_slot(bus, ctrl->lax_ns, ctrl->lax_cost_ns, now));
 
-	if (signals & BIT(IOLINK_SIGNAL_IRQ))
-		due = min(due,
-			  iolink_bus_slot(bus, min(ctrl->irq_ns, now), ctrl->irq_cost_ns, now));
+	if (signals & IOLINK_SIGNAL_IRQS)
+		due = min(due, iolink_irqs_due(ctrl, signals & IOLINK_SIGNAL_IRQS, now));
 	if (signals & BIT(IOLINK_SIGNAL_KICK))
 		due = min(due, now);
 	return due;

@@ -168,18 +168,32 @@ int iolink_step_pick(const struct iolink_steps *steps, bool raise, const struct 
 		      -ERANGE);
 }
 
+static const char *needs_offload(u32 offloads)
+{
+	if (offloads & IOLINK_OFFLOAD_RATE_SEARCH)
+		return "this transceiver cannot work without the offload rate-search";
+	return "this transceiver cannot work without the offload checksum";
+}
+
 static int check_combination(const struct iolink_port *port, const struct iolink_config *config,
 			     struct genl_info *info)
 {
+	u32 lacking = port->ctrl->xcvr->required_offloads & ~config->offloads;
 	struct netlink_ext_ack *extack = info->extack;
 	struct nlattr **attrs = info->attrs;
 
 	if (mode_caps[config->mode] & ~port->caps)
 		return refuse(extack, attrs[IOLINK_A_PORT_MODE],
-			      "the transceiver has no such digital mode", -EOPNOTSUPP);
+			      config->mode == IOLINK_MODE_DIGITAL_OUT ?
+				      "this transceiver cannot use C/Q as a digital output" :
+				      "this transceiver cannot use C/Q as a digital input",
+			      -EOPNOTSUPP);
 	if (config->offloads & ~port->offloads)
 		return refuse(extack, attrs[IOLINK_A_PORT_OFFLOADS],
 			      "the transceiver has no such offload", -EOPNOTSUPP);
+	if (lacking)
+		return refuse(extack, attrs[IOLINK_A_PORT_OFFLOADS], needs_offload(lacking),
+			      -EOPNOTSUPP);
 	if (config->failsafe == IOLINK_FAILSAFE_PATTERN && !config->pattern.len)
 		return refuse(extack, attrs[IOLINK_A_PORT_FAILSAFE],
 			      "the fail-safe 'pattern' needs a pattern", -EINVAL);

@@ -16,43 +16,63 @@ DEFINE_MUTEX(iolink_controllers_mutex);
  * The cause can only be cleared over the bus. A threaded handler would be one more thread to wake,
  * and to keep apart from the thread of the bus, so this one masks the line and hands over.
  */
-static irqreturn_t controller_interrupt(int irq, void *data)
+static irqreturn_t controller_interrupt(int number, void *data)
 {
-	struct iolink_controller *ctrl = data;
+	struct iolink_irq *irq = data;
+	struct iolink_controller *ctrl = irq->ctrl;
 
-	disable_irq_nosync(irq);
-	ctrl->irq_ns = ktime_get_ns();
+	disable_irq_nosync(number);
+	irq->fired_ns = ktime_get_ns();
 	/* The thread reads the time once it has seen the signal. */
 	smp_mb__before_atomic();
-	set_bit(IOLINK_SIGNAL_IRQ, &ctrl->signals);
+	set_bit(irq - ctrl->irqs, &ctrl->signals);
 	iolink_bus_rouse(ctrl->bus);
 	return IRQ_HANDLED;
 }
 
-static int controller_request_irq(struct iolink_controller *ctrl)
+static int controller_request_irq(struct iolink_controller *ctrl, unsigned int bit, int number)
 {
-	struct iolink_transceiver *xcvr = ctrl->xcvr;
+	struct iolink_irq *irq = &ctrl->irqs[bit];
+	struct device *dev = ctrl->xcvr->dev;
 	unsigned long flags = IRQF_NO_THREAD;
 	int err;
 
 	/* An edge would be lost whenever a cause arises while another is being served. */
-	if (!(irq_get_trigger_type(xcvr->irq) & IRQ_TYPE_LEVEL_MASK))
+	if (!(irq_get_trigger_type(number) & IRQ_TYPE_LEVEL_MASK))
 		flags |= IRQF_TRIGGER_LOW;
 
-	irq_set_status_flags(xcvr->irq, IRQ_DISABLE_UNLAZY);
-	err = request_any_context_irq(xcvr->irq, controller_interrupt, flags, dev_name(xcvr->dev),
-				      ctrl);
-	if (err >= 0)
-		return 0;
-
-	irq_clear_status_flags(xcvr->irq, IRQ_DISABLE_UNLAZY);
-	return dev_err_probe(xcvr->dev, err, "cannot get interrupt %d\n", xcvr->irq);
+	irq->ctrl = ctrl;
+	irq_set_status_flags(number, IRQ_DISABLE_UNLAZY);
+	err = request_any_context_irq(number, controller_interrupt, flags, dev_name(dev), irq);
+	if (err < 0) {
+		irq_clear_status_flags(number, IRQ_DISABLE_UNLAZY);
+		return dev_err_probe(dev, err, "cannot get interrupt %d\n", number);
+	}
+	irq->number = number;
+	return 0;
 }
 
-static void controller_free_irq(struct iolink_controller *ctrl)
+static void controller_free_irqs(struct iolink_controller *ctrl)
 {
-	irq_clear_status_flags(ctrl->xcvr->irq, IRQ_DISABLE_UNLAZY);
-	free_irq(ctrl->xcvr->irq, ctrl);
+	for (struct iolink_irq *irq = ctrl->irqs; irq < ctrl->irqs + IOLINK_IRQS; irq++) {
+		if (!irq->number)
+			continue;
+		irq_clear_status_flags(irq->number, IRQ_DISABLE_UNLAZY);
+		free_irq(irq->number, irq);
+	}
+}
+
+static int controller_request_irqs(struct iolink_controller *ctrl)
+{
+	const struct iolink_transceiver *xcvr = ctrl->xcvr;
+	int err = controller_request_irq(ctrl, IOLINK_IRQ_CHIP, xcvr->irq);
+
+	for (unsigned int i = 0; !err && i < xcvr->num_channels; i++)
+		if (xcvr->channels[i].irq)
+			err = controller_request_irq(ctrl, i, xcvr->channels[i].irq);
+	if (err)
+		controller_free_irqs(ctrl);
+	return err;
 }
 
 static int call_attach(void *arg)
@@ -211,7 +231,7 @@ static void controller_stop(void *data)
 	iolink_transceiver_suspend(ctrl->xcvr);
 	for_each_port(port, ctrl)
 		iolink_port_remove(port);
-	controller_free_irq(ctrl);
+	controller_free_irqs(ctrl);
 	iolink_bus_call(ctrl->bus, call_detach, ctrl);
 }
 
@@ -235,6 +255,10 @@ int devm_iolink_transceiver_register(struct iolink_transceiver *xcvr)
 
 	if (!xcvr->num_channels || xcvr->num_channels > IOLINK_CHANNELS_MAX || !xcvr->bus_hz)
 		return -EINVAL;
+	/* The host has to be able to start a cycle, for retries and for synchronous ports. */
+	if ((xcvr->required_offloads & (IOLINK_OFFLOAD_CYCLE_TIMER | ~xcvr->default_offloads)) ||
+	    (xcvr->default_offloads & ~xcvr->offloads))
+		return -EINVAL;
 
 	ctrl = controller_alloc(xcvr);
 	if (IS_ERR(ctrl))
@@ -250,7 +274,7 @@ int devm_iolink_transceiver_register(struct iolink_transceiver *xcvr)
 		ctrl->ports[ctrl->num_ports++] = port;
 	}
 
-	err = controller_request_irq(ctrl);
+	err = controller_request_irqs(ctrl);
 	if (err)
 		return err;
 	iolink_bus_call(ctrl->bus, call_attach, ctrl);

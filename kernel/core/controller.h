@@ -61,10 +61,23 @@ struct iolink_bus {
 	u32 preload_ns;
 };
 
-/* Bits of &iolink_controller.signals. */
-enum {
-	IOLINK_SIGNAL_IRQ, /* the interrupt has fired, and is disabled */
-	IOLINK_SIGNAL_KICK, /* a client has left work for a port */
+#define IOLINK_IRQS (IOLINK_IRQ_CHIP + 1)
+
+/* In &iolink_controller.signals: the interrupts that have fired, and are disabled. */
+#define IOLINK_SIGNAL_IRQS GENMASK(IOLINK_IRQS - 1, 0)
+/* The bit that says that a client has left work for a port. */
+#define IOLINK_SIGNAL_KICK IOLINK_IRQS
+
+/**
+ * struct iolink_irq - an interrupt of a transceiver
+ * @ctrl: whose it is
+ * @number: 0 unless it has been requested
+ * @fired_ns: when it last fired
+ */
+struct iolink_irq {
+	struct iolink_controller *ctrl;
+	int number;
+	u64 fired_ns;
 };
 
 /**
@@ -78,9 +91,8 @@ enum {
  * @num_ports: entries in @ports
  * @cyclic_ports: those that exchange messages in a cycle
  * @signals: from other contexts to the thread
- * @irq_ns: when the interrupt last fired
- * @irq_held: it is disabled, and the thread has to enable it
- * @guessed: its cause was taken for granted, which has not proved right yet
+ * @irqs_held: the interrupts that are disabled, and that the thread has to enable
+ * @guessed: the cause of the transceiver's interrupt was taken for granted, which has not proved right yet
  * @octet_ns: the time of one octet on the bus
  * @due_ns: the earliest time at which a port with strict timing needs the thread
  * @punctual: that is the start of a synchronous cycle
@@ -94,6 +106,7 @@ enum {
  * @broken: an operation has failed for good, and the ports do not know yet
  * @suspended: the host has stopped it
  * @reason: why it cannot work, or none
+ * @irqs: by their bits in a mask
  */
 struct iolink_controller {
 	u32 id;
@@ -105,8 +118,7 @@ struct iolink_controller {
 	unsigned int num_ports;
 	unsigned int cyclic_ports;
 	unsigned long signals;
-	u64 irq_ns;
-	bool irq_held;
+	unsigned long irqs_held;
 	bool guessed;
 	u32 octet_ns;
 	u64 due_ns;
@@ -121,6 +133,7 @@ struct iolink_controller {
 	bool broken;
 	bool suspended;
 	enum iolink_reason reason;
+	struct iolink_irq irqs[IOLINK_IRQS];
 };
 
 #define for_each_controller(ctrl, bus) list_for_each_entry(ctrl, &(bus)->controllers, node)
@@ -163,6 +176,17 @@ static inline u64 iolink_bus_slot(const struct iolink_bus *bus, u64 ready, u32 c
 	if (ready + IOLINK_STARVED_NS <= now)
 		return ready;
 	return max(ready, bus->horizon_ns + IOLINK_YIELD_NS);
+}
+
+/* When to serve the interrupts in @fired, which has been read from the signals with acquire. */
+static inline u64 iolink_irqs_due(const struct iolink_controller *ctrl, unsigned long fired,
+				  u64 now)
+{
+	u64 first = now;
+
+	for (; fired; fired &= fired - 1)
+		first = min(first, ctrl->irqs[__ffs(fired)].fired_ns);
+	return iolink_bus_slot(ctrl->bus, first, ctrl->irq_cost_ns, now);
 }
 
 /* load.c */

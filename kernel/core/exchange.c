@@ -16,9 +16,8 @@
 /* A reply that ends during a read which came too early may be lost without a trace. */
 #define EARLY_READ_STALL_NS (100 * NSEC_PER_MSEC)
 
-/* What a call of the driver takes besides the data: time of the host, and octets on the bus. */
-#define CALL_NS	       (4 * NSEC_PER_USEC)
-#define COMMAND_OCTETS 6
+/* What a call of the driver takes of the host's time. */
+#define CALL_NS (4 * NSEC_PER_USEC)
 
 /* The messages that one call of the driver will load and send. */
 struct batch {
@@ -43,6 +42,14 @@ static bool awaits_outcome(const struct iolink_port *port)
 	return port->link.stage >= IOLINK_STAGE_FLYING;
 }
 
+/* What a call of the driver puts on the bus besides the data, at most. */
+static u32 command_octets(const struct iolink_controller *ctrl)
+{
+	const struct iolink_costs *costs = &ctrl->xcvr->costs;
+
+	return max_t(u32, costs->load + costs->send, costs->fetch) + 1;
+}
+
 /* The longest that fetching a port's reply, or else loading its next message, may take. */
 static u32 step_cost_ns(const struct iolink_port *port)
 {
@@ -51,7 +58,7 @@ static u32 step_cost_ns(const struct iolink_port *port)
 	u32 octets = awaits_outcome(port) ? port->channel->msg.reply_len :
 					    od_len + port->status.out_len;
 
-	return CALL_NS + (COMMAND_OCTETS + octets) * port->ctrl->octet_ns;
+	return CALL_NS + (command_octets(port->ctrl) + octets) * port->ctrl->octet_ns;
 }
 
 /* *@cost_ns sums up what is to go into one call of the driver, all of which has to fit. */
@@ -166,8 +173,9 @@ static void abort_job(struct iolink_port *port, enum iolink_outcome outcome, u64
 }
 
 /* The channels that can be read without asking the transceiver whether they are ready. */
-static unsigned long ended_channels(struct iolink_controller *ctrl, bool *irq, u64 now)
+static unsigned long ended_channels(struct iolink_controller *ctrl, unsigned long *fired, u64 now)
 {
+	bool irq = *fired & BIT(IOLINK_IRQ_CHIP);
 	struct iolink_port *port, *unpolled = NULL;
 	unsigned int num_unpolled = 0;
 	unsigned long ended = 0;
@@ -176,20 +184,21 @@ static unsigned long ended_channels(struct iolink_controller *ctrl, bool *irq, u
 	for_each_port(port, ctrl) {
 		if (!awaits_outcome(port))
 			continue;
-		if (!port->channel->polled) {
+		if (port->channel->polled) {
+			if (is_due(port, &cost_ns, now))
+				ended |= BIT(port->index);
+		} else if (!port->channel->irq) {
 			unpolled = port;
 			num_unpolled++;
-		} else if (is_due(port, &cost_ns, now)) {
-			ended |= BIT(port->index);
 		}
 	}
 
 	/* If that guess at its cause is wrong, the interrupt fires again. */
-	if (*irq && num_unpolled == 1 && !ctrl->guessed && iolink_pacing_reply_due(unpolled, now)) {
+	if (irq && num_unpolled == 1 && !ctrl->guessed && iolink_pacing_reply_due(unpolled, now)) {
 		ended |= BIT(unpolled->index);
 		ctrl->guessed = true;
-		*irq = false;
-	} else if (*irq) {
+		*fired &= ~BIT(IOLINK_IRQ_CHIP);
+	} else if (irq) {
 		ctrl->guessed = false;
 	}
 	return ended;
@@ -205,17 +214,27 @@ static void look_again(struct iolink_port *port, u64 now)
 		link->due_ns = min(link->due_ns, now + iolink_mseq_longest_ns(&port->channel->msg));
 }
 
-static void collect(struct iolink_controller *ctrl, bool irq, u64 now)
+/* When the host learnt that a port's job has ended. */
+static u64 learnt_ns(const struct iolink_port *port, unsigned long fired, u64 now)
+{
+	unsigned int bit = port->channel->irq ? port->index : IOLINK_IRQ_CHIP;
+
+	if (port->channel->polled || !(fired & BIT(bit)))
+		return now;
+	return port->ctrl->irqs[bit].fired_ns;
+}
+
+static void collect(struct iolink_controller *ctrl, unsigned long fired, u64 now)
 {
 	struct iolink_transceiver *xcvr = ctrl->xcvr;
-	u64 irq_ns = irq ? ctrl->irq_ns : now;
-	unsigned long ended = ended_channels(ctrl, &irq, now);
-	unsigned long failed = 0;
+	unsigned long ended, failed = 0;
 	struct iolink_port *port;
 
+	xcvr->fired = fired;
+	ended = ended_channels(ctrl, &xcvr->fired, now);
 	if (ended && xcvr->ops->collect(xcvr, ended))
 		failed = ended;
-	if (irq && xcvr->ops->collect(xcvr, 0)) {
+	if (xcvr->fired && xcvr->ops->collect(xcvr, 0)) {
 		/* Flags that clear when read may be lost, whichever channel they were for. */
 		failed = ~0UL;
 		xcvr->attention = true;
@@ -231,7 +250,7 @@ static void collect(struct iolink_controller *ctrl, bool irq, u64 now)
 		} else if (outcome != IOLINK_OUTCOME_PENDING) {
 			if (ended & BIT(port->index))
 				ctrl->guessed = false;
-			finish(port, outcome, port->channel->polled ? now : irq_ns, now);
+			finish(port, outcome, learnt_ns(port, fired, now), now);
 		} else if (ended & BIT(port->index)) {
 			look_again(port, now);
 		}
@@ -388,28 +407,31 @@ static void transmit(struct iolink_controller *ctrl, const struct batch *batch, 
 	}
 }
 
-static bool take_irq(struct iolink_controller *ctrl, u64 now)
+static unsigned long take_irqs(struct iolink_controller *ctrl, u64 now)
 {
-	if (!test_bit_acquire(IOLINK_SIGNAL_IRQ, &ctrl->signals) ||
-	    iolink_bus_slot(ctrl->bus, min(ctrl->irq_ns, now), ctrl->irq_cost_ns, now) > now)
-		return false;
+	/* Pairs with the barrier in the interrupt handler, for the times. */
+	unsigned long fired = smp_load_acquire(&ctrl->signals) & IOLINK_SIGNAL_IRQS;
 
-	clear_bit(IOLINK_SIGNAL_IRQ, &ctrl->signals);
-	ctrl->irq_held = true;
-	return true;
+	if (!fired || iolink_irqs_due(ctrl, fired, now) > now)
+		return 0;
+
+	for (unsigned long left = fired; left; left &= left - 1)
+		clear_bit(__ffs(left), &ctrl->signals);
+	ctrl->irqs_held |= fired;
+	return fired;
 }
 
 /* Do whatever is due on the ports of a controller, with as few calls of the driver as can be. */
 void iolink_controller_serve(struct iolink_controller *ctrl, u64 served)
 {
-	bool irq = take_irq(ctrl, served);
+	unsigned long fired = take_irqs(ctrl, served);
 	struct batch batch = {};
 	struct iolink_port *port;
 	u32 cost_ns = 0;
 	u64 now;
 
 	if (ctrl->reason == IOLINK_REASON_NONE)
-		collect(ctrl, irq, served);
+		collect(ctrl, fired, served);
 
 	now = ktime_get_ns();
 	if (test_bit(IOLINK_SIGNAL_KICK, &ctrl->signals) &&
@@ -442,7 +464,7 @@ static void plan_strict_port(struct iolink_controller *ctrl, const struct iolink
 
 static void plan_ports(struct iolink_controller *ctrl)
 {
-	u32 reply_octets = COMMAND_OCTETS;
+	u32 reply_octets = command_octets(ctrl);
 	struct iolink_port *port;
 	bool irq_urgent = false;
 
@@ -476,9 +498,9 @@ void iolink_controller_plan(struct iolink_controller *ctrl)
 		ctrl->check_ns = min_t(u64, ctrl->check_ns, ktime_get_ns());
 
 	/* A transceiver that cannot be served might never release the line. */
-	if (ctrl->irq_held && ctrl->reason == IOLINK_REASON_NONE) {
-		ctrl->irq_held = false;
-		enable_irq(ctrl->xcvr->irq);
+	while (ctrl->irqs_held && ctrl->reason == IOLINK_REASON_NONE) {
+		enable_irq(ctrl->irqs[__ffs(ctrl->irqs_held)].number);
+		ctrl->irqs_held &= ctrl->irqs_held - 1;
 	}
 	plan_ports(ctrl);
 }

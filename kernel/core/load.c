@@ -6,16 +6,13 @@
 
 #include "port.h"
 
-/* Per M-sequence: commands and lengths on the bus, and the host's time around the transfers. */
-#define OVERHEAD_OCTETS 7
-#define OVERHEAD_NS	(10 * NSEC_PER_USEC)
+/* Per M-sequence: the host's time around the transfers. */
+#define OVERHEAD_NS (10 * NSEC_PER_USEC)
 
-/* MC, CKT and CKS; and what comes before a message in its transfer. */
+/* MC, CKT and CKS */
 #define FRAMING_OCTETS 3
-#define LOAD_OCTETS    3
 
-/* What telling one port to send takes. */
-#define SEND_OCTETS    2
+/* What telling one port to send takes of the host's time. */
 #define SEND_NS	       (3 * NSEC_PER_USEC)
 #define ADVANCE_MAX_NS (40 * NSEC_PER_USEC)
 
@@ -30,6 +27,7 @@ static u32 transfer_ns(const struct iolink_port *port, unsigned int octets)
 static u32 port_load(const struct iolink_port *port)
 {
 	const struct iolink_identity *identity = &port->engine.identity;
+	const struct iolink_costs *costs = &port->ctrl->xcvr->costs;
 	unsigned int octets = FRAMING_OCTETS + identity->operate_od_len;
 
 	if (port->link.phase == IOLINK_PHASE_DIGITAL)
@@ -40,8 +38,8 @@ static u32 port_load(const struct iolink_port *port)
 
 	if (identity->operate_mseq != IOLINK_MSEQ_INTERLEAVED)
 		octets += identity->pdin_len + identity->pdout_len;
-	return DIV_ROUND_UP(transfer_ns(port, OVERHEAD_OCTETS + octets) + OVERHEAD_NS,
-			    port->engine.cycle.period_us);
+	octets += costs->load + costs->send + costs->fetch;
+	return DIV_ROUND_UP(transfer_ns(port, octets) + OVERHEAD_NS, port->engine.cycle.period_us);
 }
 
 static bool has_deadlines(const struct iolink_port *port)
@@ -56,7 +54,7 @@ static u32 port_preload_ns(const struct iolink_port *port)
 
 	if (!has_deadlines(port))
 		return 0;
-	return transfer_ns(port, LOAD_OCTETS + octets) + OVERHEAD_NS / 2;
+	return transfer_ns(port, port->ctrl->xcvr->costs.load + octets) + OVERHEAD_NS / 2;
 }
 
 /* Ports with one deadline start one after the other, so the first of them begins a little early. */
@@ -73,7 +71,7 @@ static u32 port_advance_ns(const struct iolink_port *port)
 		for_each_port(other, ctrl) {
 			if (other != port && has_deadlines(other) &&
 			    other->config.sync_offset_us == port->config.sync_offset_us)
-				spread += transfer_ns(other, SEND_OCTETS) + SEND_NS;
+				spread += transfer_ns(other, ctrl->xcvr->costs.send) + SEND_NS;
 		}
 	}
 	return min_t(u32, spread / 2, ADVANCE_MAX_NS);

@@ -45,8 +45,8 @@
 /* A reply waits up to this long for the next load, to save a wake-up. */
 #define MERGE_NS (150 * NSEC_PER_USEC)
 
-/* Loading and sending the shortest message, with the commands for it. */
-#define SEND_OCTETS_MIN 7
+/* MC and CKT */
+#define SHORTEST_MESSAGE 2
 
 /* In sync means within this, or a fiftieth of the period, of the deadline. */
 #define SYNC_TOLERANCE_NS (50 * NSEC_PER_USEC)
@@ -358,9 +358,12 @@ static void plan_sync_cycle(struct iolink_port *port)
  */
 static u32 least_send_ns(const struct iolink_port *port)
 {
+	const struct iolink_costs *costs = &port->ctrl->xcvr->costs;
+	u32 octets = costs->load + SHORTEST_MESSAGE + costs->send;
+
 	if (port->pacing.sync)
 		return port->pacing.send_ns;
-	return min(port->pacing.send_ns, SEND_OCTETS_MIN * port->ctrl->octet_ns);
+	return min(port->pacing.send_ns, octets * port->ctrl->octet_ns);
 }
 
 /* The host has started a cycle: it turned to the port at @served and to the driver at @called. */

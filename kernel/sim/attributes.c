@@ -302,9 +302,8 @@ struct configfs_attribute *sim_stats_attrs[] = {
 
 /* Chip. Each list of names is in the order of its enum. */
 
-static const char *const model_names[] = { "max14819", "max14819a" };
+static const char *const model_names[] = { "max14819", "max14819a", "adiol100", "adiol101" };
 static const char *const clock_names[] = { "crystal", "previous" };
-static const char *const driver_names[] = { "max14819", "spidev", "none" };
 static const char *const supply_names[] = { "ok", "low", "undervoltage", "absent" };
 static const char *const temperature_names[] = { "ok", "warning", "shutdown" };
 static const char *const miso_names[] = { "ok", "low", "high" };
@@ -314,8 +313,8 @@ SIM_NUMBER(chip, chip_select, SETUP, 0, SIM_MAX_CHIPS - 1);
 SIM_NUMBER(chip, address, SETUP, 0, 3);
 SIM_CHOICE(chip, clock, clock, SETUP);
 SIM_NUMBER(chip, clock_output, SETUP, 0, 1);
-SIM_CHOICE(chip, driver, driver, SETUP);
 SIM_NUMBER(chip, cq_current_limit_microamp, SETUP, 0, INT_MAX);
+SIM_NUMBER(chip, join_irqs, SETUP, 0, 1);
 SIM_NUMBER(chip, present, ANY_TIME, 0, 1);
 SIM_NUMBER(chip, cycle_stretch_ppm, ANY_TIME, 0, 50000);
 SIM_CHOICE(chip, supply, supply, ANY_TIME);
@@ -354,11 +353,53 @@ static ssize_t chip_reset_store(struct config_item *item, const char *page, size
 }
 CONFIGFS_ATTR_WO(chip_, reset);
 
+int sim_model_parse(const char *name)
+{
+	return sysfs_match_string(model_names, name);
+}
+
+/* The native driver goes by its own name, which changes with the model. */
+static ssize_t chip_driver_show(struct config_item *item, char *page)
+{
+	struct sim_chip *chip = to_chip(item);
+	int driver = READ_ONCE(chip->driver);
+
+	if (driver == SIM_DRIVER_NATIVE)
+		return sysfs_emit(page, "%s\n", sim_chip_model(chip)->modalias);
+	return sysfs_emit(page, "%s\n", driver == SIM_DRIVER_SPIDEV ? "spidev" : "none");
+}
+
+static ssize_t chip_driver_store(struct config_item *item, const char *page, size_t size)
+{
+	struct sim_chip *chip = to_chip(item);
+	int err = sim_begin_setup(chip->board);
+
+	if (err)
+		return err;
+	if (sysfs_streq(page, sim_chip_model(chip)->modalias))
+		WRITE_ONCE(chip->driver, SIM_DRIVER_NATIVE);
+	else if (sysfs_streq(page, "spidev"))
+		WRITE_ONCE(chip->driver, SIM_DRIVER_SPIDEV);
+	else if (sysfs_streq(page, "none"))
+		WRITE_ONCE(chip->driver, SIM_DRIVER_NONE);
+	else
+		err = -EINVAL;
+	mutex_unlock(&chip->board->mutex);
+	return err ?: size;
+}
+CONFIGFS_ATTR(chip_, driver);
+
+static ssize_t chip_model_quirks_show(struct config_item *item, char *page)
+{
+	return sysfs_emit(page, "%s\n", sim_chip_model(to_chip(item))->quirks);
+}
+CONFIGFS_ATTR_RO(chip_, model_quirks);
+
 static ssize_t chip_irq_show(struct config_item *item, char *page)
 {
 	struct sim_chip *chip = to_chip(item);
 	unsigned long flags = sim_chip_lock(chip);
-	bool irq = chip->irq;
+	bool irq = chip->irq_pins;
 
 	sim_chip_unlock(chip, flags);
 	return sysfs_emit(page, "%d\n", irq);
@@ -377,24 +418,16 @@ static ssize_t chip_registers_show(struct config_item *item, char *page)
 CONFIGFS_ATTR_RO(chip_, registers);
 
 struct configfs_attribute *sim_chip_attrs[] = {
-	&chip_attr_model,
-	&chip_attr_chip_select,
-	&chip_attr_address,
-	&chip_attr_clock,
-	&chip_attr_clock_output,
-	&chip_attr_driver,
-	&chip_attr_cq_current_limit_microamp,
-	&chip_attr_device_name,
-	&chip_attr_present,
-	&chip_attr_cycle_stretch_ppm,
-	&chip_attr_supply,
-	&chip_attr_temperature,
-	&chip_attr_clock_lost,
-	&chip_attr_miso,
-	&chip_attr_reset,
-	&chip_attr_irq,
-	&chip_attr_registers,
-	NULL,
+	&chip_attr_model,	&chip_attr_model_quirks,
+	&chip_attr_chip_select, &chip_attr_address,
+	&chip_attr_clock,	&chip_attr_clock_output,
+	&chip_attr_driver,	&chip_attr_cq_current_limit_microamp,
+	&chip_attr_join_irqs,	&chip_attr_device_name,
+	&chip_attr_present,	&chip_attr_cycle_stretch_ppm,
+	&chip_attr_supply,	&chip_attr_temperature,
+	&chip_attr_clock_lost,	&chip_attr_miso,
+	&chip_attr_reset,	&chip_attr_irq,
+	&chip_attr_registers,	NULL,
 };
 
 SIM_QUIRK(irq_read_clears_ready);
@@ -420,6 +453,9 @@ SIM_QUIRK(level_off_by_one);
 SIM_QUIRK(wrong_inserted_checksum);
 SIM_QUIRK(unlimited_lplus_drops_out);
 SIM_QUIRK(late_supply_needs_reset);
+SIM_QUIRK(rate_is_writable);
+SIM_QUIRK(errors_outlast_reading);
+SIM_QUIRK(standing_faults_interrupt);
 
 struct configfs_attribute *sim_quirks_attrs[] = {
 	&quirks_attr_irq_read_clears_ready,
@@ -445,6 +481,9 @@ struct configfs_attribute *sim_quirks_attrs[] = {
 	&quirks_attr_wrong_inserted_checksum,
 	&quirks_attr_unlimited_lplus_drops_out,
 	&quirks_attr_late_supply_needs_reset,
+	&quirks_attr_rate_is_writable,
+	&quirks_attr_errors_outlast_reading,
+	&quirks_attr_standing_faults_interrupt,
 	NULL,
 };
 

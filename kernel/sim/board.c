@@ -15,7 +15,14 @@
 static const struct sim_model *const sim_models[] = {
 	[SIM_MAX14819] = &sim_max14819_model,
 	[SIM_MAX14819A] = &sim_max14819_model,
+	[SIM_ADIOL100] = &sim_adiol100_model,
+	[SIM_ADIOL101] = &sim_adiol100_model,
 };
+
+const struct sim_model *sim_chip_model(const struct sim_chip *chip)
+{
+	return sim_models[READ_ONCE(chip->model_id)];
+}
 
 static int sim_board_check(struct sim_board *board)
 {
@@ -64,7 +71,8 @@ static void sim_board_stop_models(struct sim_board *board)
 		raw_spin_lock_irq(&board->lock);
 		state = chip->state;
 		chip->state = NULL;
-		sim_irq_set(chip, false);
+		for (unsigned int pin = 0; pin < SIM_CHIP_PINS; pin++)
+			sim_irq_set(chip, pin, false);
 		raw_spin_unlock_irq(&board->lock);
 		kfree(state);
 	}
@@ -78,7 +86,7 @@ static int sim_board_start_models(struct sim_board *board)
 	for (i = 0; i < SIM_MAX_CHIPS; i++) {
 		if (!board->chips[i])
 			continue;
-		states[i] = kzalloc(sim_models[board->chips[i]->model_id]->state_size, GFP_KERNEL);
+		states[i] = kzalloc(sim_chip_model(board->chips[i])->state_size, GFP_KERNEL);
 		if (!states[i]) {
 			while (i--)
 				kfree(states[i]);
@@ -95,7 +103,7 @@ static int sim_board_start_models(struct sim_board *board)
 			continue;
 		chip->next_on_select = board->on_select[chip->chip_select];
 		board->on_select[chip->chip_select] = chip;
-		chip->model = sim_models[chip->model_id];
+		chip->model = sim_chip_model(chip);
 		chip->state = states[i];
 		chip->now = ktime_get_ns();
 		for (j = 0; j < SIM_CHIP_PORTS; j++)

@@ -207,7 +207,7 @@ struct sim_chip *sim_add_default_chip(struct sim_board *board, unsigned int inde
 	return chip;
 }
 
-static int sim_add_usual_chips(struct sim_board *board)
+static int sim_add_usual_chips(struct sim_board *board, enum sim_model_id model)
 {
 	unsigned int i, j;
 
@@ -216,6 +216,7 @@ static int sim_add_usual_chips(struct sim_board *board)
 
 		if (!chip)
 			return -ENOMEM;
+		chip->model_id = model;
 		for (j = 0; j < SIM_CHIP_PORTS; j++) {
 			snprintf(chip->ports[j].label, SIM_NAME_SIZE, "X%u",
 				 i * SIM_CHIP_PORTS + j + 1);
@@ -225,7 +226,7 @@ static int sim_add_usual_chips(struct sim_board *board)
 	return 0;
 }
 
-static int sim_default_board_create(void)
+static int sim_default_board_create(enum sim_model_id model)
 {
 	struct sim_board *board;
 	int err;
@@ -238,7 +239,7 @@ static int sim_default_board_create(void)
 
 	err = sim_of_add_chips(board);
 	if (err == -ENOENT)
-		err = sim_add_usual_chips(board);
+		err = sim_add_usual_chips(board, model);
 	if (err)
 		return err;
 
@@ -248,7 +249,7 @@ static int sim_default_board_create(void)
 	return err;
 }
 
-int sim_configfs_init(bool with_default_board)
+int sim_configfs_init(bool with_default_board, enum sim_model_id default_model)
 {
 	int err = 0;
 
@@ -256,7 +257,7 @@ int sim_configfs_init(bool with_default_board)
 	mutex_init(&sim_subsystem.su_mutex);
 
 	if (with_default_board)
-		err = sim_default_board_create();
+		err = sim_default_board_create(default_model);
 	if (!err)
 		err = configfs_register_subsystem(&sim_subsystem);
 	if (err)

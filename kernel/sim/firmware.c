@@ -69,6 +69,8 @@ const struct software_node *sim_firmware_create(struct sim_chip *chip)
 		sim_firmware_add_u32(firmware, i, "reg", i);
 		if (port->label[0])
 			sim_firmware_add(firmware, i, PROPERTY_ENTRY_STRING("label", port->label));
+		if (sim_irq_port_number(port))
+			sim_firmware_add_u32(firmware, i, "linux,irq", sim_irq_port_number(port));
 		if (port->gpio)
 			sim_firmware_add_flag(firmware, i, "gpio-controller");
 		if (port->class_b)

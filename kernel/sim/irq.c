@@ -14,6 +14,9 @@
 
 #include "sim.h"
 
+/* Line N is the pin of chip N. Those of its ports follow after all chips. */
+#define SIM_LINES (SIM_MAX_CHIPS * SIM_CHIP_PINS)
+
 /*
  * A GPIO user can keep an interrupt after its board is gone. So these are kept in a pool until
  * the module, which such a user pins, is unloaded. The masks have a bit for each line.
@@ -23,17 +26,17 @@ struct sim_irq {
 	atomic_t users; /* the board and each requested interrupt */
 	struct fwnode_handle *fwnode;
 	struct irq_domain *domain;
-	unsigned int numbers[SIM_MAX_CHIPS];
+	unsigned int numbers[SIM_LINES];
 	struct irq_work work;
 	unsigned long gpio_requested;
 	unsigned long pins_module;
 
 	raw_spinlock_t lock; /* protects the masks; nests inside all other locks */
-	u8 low;
-	u8 unmasked;
-	u8 on_low, on_high, on_falling, on_rising;
-	u8 latched;
-	u8 pending;
+	u32 low;
+	u32 unmasked;
+	u32 on_low, on_high, on_falling, on_rising;
+	u32 latched;
+	u32 pending;
 };
 
 static LIST_HEAD(sim_irq_pool);
@@ -41,12 +44,12 @@ static DEFINE_MUTEX(sim_irq_pool_mutex);
 
 static void sim_irq_update(struct sim_irq *irq)
 {
-	u8 active = (irq->low & irq->on_low) | (~irq->low & irq->on_high) | irq->latched;
+	u32 active = (irq->low & irq->on_low) | (~irq->low & irq->on_high) | irq->latched;
 
 	WRITE_ONCE(irq->pending, active & irq->unmasked);
 }
 
-static void sim_irq_assign(u8 *mask, unsigned int line, bool value)
+static void sim_irq_assign(u32 *mask, unsigned int line, bool value)
 {
 	*mask = (*mask & ~BIT(line)) | (value << line);
 }
@@ -57,7 +60,7 @@ void sim_irq_deliver(struct sim_irq *irq)
 	unsigned long pending = READ_ONCE(irq->pending);
 	unsigned int line;
 
-	for_each_set_bit(line, &pending, SIM_MAX_CHIPS)
+	for_each_set_bit(line, &pending, SIM_LINES)
 		generic_handle_irq(irq->numbers[line]);
 }
 
@@ -72,23 +75,41 @@ static void sim_irq_work(struct irq_work *work)
 	sim_irq_deliver(container_of(work, struct sim_irq, work));
 }
 
+/* A device tree can name only one line for each chip. */
+static bool sim_irq_is_joined(const struct sim_chip *chip)
+{
+	return chip->join_irqs || chip->board->of_bus || !sim_chip_model(chip)->port_pins;
+}
+
+static unsigned int sim_irq_line(const struct sim_chip *chip, unsigned int pin)
+{
+	if (pin == SIM_PIN_CHIP || sim_irq_is_joined(chip))
+		return chip->index;
+	return SIM_MAX_CHIPS + chip->index * SIM_CHIP_PORTS + pin - SIM_PIN_PORT(0);
+}
+
 /* Whoever holds the board's lock delivers the interrupt afterwards. */
-void sim_irq_set(struct sim_chip *chip, bool asserted)
+void sim_irq_set(struct sim_chip *chip, unsigned int pin, bool asserted)
 {
 	struct sim_irq *irq = chip->board->irq;
+	u8 before = chip->irq_pins;
+	unsigned int line;
 
-	if (chip->irq == asserted)
+	if (!!(before & BIT(pin)) == asserted)
 		return;
-	chip->irq = asserted;
+	chip->irq_pins ^= BIT(pin);
+	if ((before & ~BIT(pin)) && sim_irq_is_joined(chip))
+		return;
 
+	line = sim_irq_line(chip, pin);
 	raw_spin_lock(&irq->lock);
-	sim_irq_assign(&irq->low, chip->index, asserted);
-	irq->latched |= BIT(chip->index) & (asserted ? irq->on_falling : irq->on_rising);
+	sim_irq_assign(&irq->low, line, asserted);
+	irq->latched |= BIT(line) & (asserted ? irq->on_falling : irq->on_rising);
 	sim_irq_update(irq);
 	raw_spin_unlock(&irq->lock);
 }
 
-static void sim_irq_change(struct sim_irq *irq, u8 *mask, struct irq_data *data, bool value)
+static void sim_irq_change(struct sim_irq *irq, u32 *mask, struct irq_data *data, bool value)
 {
 	unsigned long flags;
 
@@ -210,7 +231,7 @@ static void sim_irq_free(struct sim_irq *irq)
 	unsigned int line;
 
 	irq_work_sync(&irq->work);
-	for (line = 0; line < SIM_MAX_CHIPS; line++)
+	for (line = 0; line < SIM_LINES; line++)
 		irq_dispose_mapping(irq->numbers[line]);
 	irq_domain_remove(irq->domain);
 	kfree(irq);
@@ -229,12 +250,12 @@ static struct sim_irq *sim_irq_alloc(struct fwnode_handle *fwnode)
 	atomic_set(&irq->users, 1);
 	irq->fwnode = fwnode;
 
-	irq->domain = irq_domain_create_linear(fwnode, SIM_MAX_CHIPS, &sim_irq_domain_ops, irq);
+	irq->domain = irq_domain_create_linear(fwnode, SIM_LINES, &sim_irq_domain_ops, irq);
 	if (!irq->domain) {
 		kfree(irq);
 		return NULL;
 	}
-	for (line = 0; line < SIM_MAX_CHIPS; line++) {
+	for (line = 0; line < SIM_LINES; line++) {
 		irq->numbers[line] = irq_create_mapping(irq->domain, line);
 		if (!irq->numbers[line]) {
 			sim_irq_free(irq);
@@ -281,6 +302,14 @@ void sim_irq_exit(void)
 int sim_irq_number(const struct sim_chip *chip)
 {
 	return chip->board->irq->numbers[chip->index];
+}
+
+/* 0 if the port has no line of its own. */
+int sim_irq_port_number(const struct sim_port *port)
+{
+	unsigned int line = sim_irq_line(port->chip, SIM_PIN_PORT(port->index));
+
+	return line < SIM_MAX_CHIPS ? 0 : port->chip->board->irq->numbers[line];
 }
 
 static int sim_gpio_request(struct gpio_chip *gpio, unsigned int line)
@@ -341,7 +370,7 @@ int sim_irq_create(struct sim_board *board)
 	if (!board->irq)
 		return -ENOMEM;
 	board->irq->gpio_requested = 0;
-	for (line = 0; line < SIM_MAX_CHIPS; line++)
+	for (line = 0; line < SIM_LINES; line++)
 		irq_set_irq_type(board->irq->numbers[line], IRQ_TYPE_LEVEL_LOW);
 
 	board->gpio = (struct gpio_chip){
@@ -356,9 +385,12 @@ int sim_irq_create(struct sim_board *board)
 		.direction_input = sim_gpio_direction_input,
 		.direction_output = sim_gpio_direction_output,
 	};
-	for (line = 0; line < SIM_MAX_CHIPS; line++)
-		if (board->chips[line])
-			board->gpio.ngpio = line + 1;
+	for (unsigned int i = 0; i < SIM_MAX_CHIPS; i++) {
+		if (!board->chips[i])
+			continue;
+		line = sim_irq_line(board->chips[i], SIM_PIN_PORT(SIM_CHIP_PORTS - 1));
+		board->gpio.ngpio = max_t(u16, board->gpio.ngpio, line + 1);
+	}
 
 	err = gpiochip_add_data(&board->gpio, NULL);
 	if (err) {

@@ -3,36 +3,11 @@
 
 #include "max14819.h"
 
-#define CHECKSUM_SEED 0x52
-#define CHECKSUM_MASK GENMASK(5, 0)
-#define MC_READ	      BIT(7)
+#define MC_READ BIT(7)
 
 #define WINDOW_BITS	  9
 #define PROBE_WINDOW_BITS 10
 #define GAP_BITS	  2
-#define TURNAROUND_NS	  3000
-#define JUNK		  0xa5
-
-/* The checksum of a message that holds it in the octet at @position. */
-static u8 max_checksum(const u8 *data, unsigned int len, unsigned int position)
-{
-	u8 sum = CHECKSUM_SEED ^ (data[position] & CHECKSUM_MASK);
-	u8 pairs, result;
-
-	while (len--)
-		sum ^= data[len];
-
-	pairs = sum ^ (sum >> 1);
-	result = (pairs & 1) | (pairs >> 1 & 2) | (pairs >> 2 & 4) | (pairs >> 3 & 8);
-	sum ^= sum >> 4;
-	sum ^= sum >> 2;
-	return result | (sum & 3) << 4;
-}
-
-static bool max_checksum_is_right(const u8 *data, unsigned int len, unsigned int position)
-{
-	return (data[position] & CHECKSUM_MASK) == max_checksum(data, len, position);
-}
 
 static bool max_framer_is_on(const struct max_channel *ch)
 {
@@ -41,7 +16,7 @@ static bool max_framer_is_on(const struct max_channel *ch)
 
 static bool max_is_probing(const struct max_channel *ch)
 {
-	return ch->wakeup_step == WAKEUP_LISTEN;
+	return ch->wakeup.step == WAKEUP_LISTEN;
 }
 
 static bool max_is_transmitting(const struct max_channel *ch)
@@ -84,27 +59,27 @@ static void max_rx_begin(struct max_channel *ch)
 {
 	if (max_quirks(ch)->reply_replaces_unread)
 		ch->rx_tail = ch->rx_head;
-	ch->rx.length_at = ch->rx_head;
-	ch->rx.has_length = max_rx_push(ch, RX_IS_LENGTH);
+	ch->intake.length_at = ch->rx_head;
+	ch->intake.has_length = max_rx_push(ch, RX_IS_LENGTH);
 }
 
 static void max_rx_store(struct max_channel *ch, u8 count)
 {
 	const u8 *data = ch->port->line.reply.data;
-	struct max_reception *rx = &ch->rx;
+	struct max_intake *intake = &ch->intake;
 
-	if (count <= rx->stored)
+	if (count <= intake->stored)
 		return;
-	if (!rx->stored)
+	if (!intake->stored)
 		max_rx_begin(ch);
 
-	for (; rx->stored < count; rx->stored++) {
-		if (!rx->lose_one)
-			max_rx_push(ch, data[rx->stored] ^ (rx->garbage ? JUNK : 0));
-		rx->lose_one = false;
+	for (; intake->stored < count; intake->stored++) {
+		if (!intake->lose_one)
+			max_rx_push(ch, data[intake->stored] ^ (ch->rx.garbage ? SIM_JUNK : 0));
+		intake->lose_one = false;
 	}
-	if (rx->has_length)
-		ch->rx_fifo[rx->length_at % RX_RING_SIZE] = RX_IS_LENGTH | count;
+	if (intake->has_length)
+		ch->rx_fifo[intake->length_at % RX_RING_SIZE] = RX_IS_LENGTH | count;
 }
 
 static bool max_is_receiving(const struct max_channel *ch)
@@ -131,7 +106,7 @@ u8 max_rx_read(struct max_channel *ch)
 	if (ch->max->regs[REG_INTERRUPT] & INT_RXREADY(ch->index))
 		max_change_flags(ch->max, INT_RXREADY(ch->index), 0);
 	if (!max_rx_used(ch) || !max_framer_is_on(ch))
-		return JUNK ^ ch->rx_head;
+		return SIM_JUNK ^ ch->rx_head;
 	return ch->rx_fifo[ch->rx_tail++ % RX_RING_SIZE];
 }
 
@@ -151,7 +126,7 @@ void max_rx_lose_octet(struct max_channel *ch)
 	if (max_rx_used(ch))
 		ch->rx_tail++;
 	else if (ch->phase != PHASE_IDLE)
-		ch->rx.lose_one = true;
+		ch->intake.lose_one = true;
 }
 
 void max_rx_reset(struct max_channel *ch)
@@ -167,13 +142,13 @@ void max_rx_reset(struct max_channel *ch)
 /* Take back what is still unread of the reply just received. */
 static void max_rx_discard(struct max_channel *ch)
 {
-	ch->rx_head -= min_t(u8, ch->rx_head - ch->rx.length_at, max_rx_used(ch));
+	ch->rx_head -= min_t(u8, ch->rx_head - ch->intake.length_at, max_rx_used(ch));
 }
 
 static void max_rx_finish(struct max_channel *ch)
 {
 	const struct sim_quirks *quirks = max_quirks(ch);
-	struct max_reception *rx = &ch->rx;
+	struct sim_reception *rx = &ch->rx;
 	bool faulty = rx->errors || rx->timed_out;
 
 	ch->phase = PHASE_IDLE;
@@ -192,130 +167,53 @@ static void max_rx_finish(struct max_channel *ch)
 	}
 
 	if (max_is_probing(ch))
-		max_wakeup_probed(ch, rx->count && !faulty);
+		sim_wakeup_probed(&ch->wakeup, rx->count && !faulty);
 	else if (rx->count && !faulty && (PORT_REG(ch, REG_MSGCTRL) & MSGCTRL_RMESSGRDYEN))
 		max_change_flags(ch->max, 0, INT_RXREADY(ch->index));
 }
 
-/* A limit in bit times, with the sixteenth of a bit that sampling adds. */
-static u64 max_limit_ns(u32 bits, u32 rate)
-{
-	return sim_bits_ns(16 * bits + 1, 16 * rate);
-}
-
-static u64 max_window_ns(const struct max_channel *ch, u32 rate)
-{
-	u32 bits = WINDOW_BITS + max_quirks(ch)->window_from_ten_bits +
-		   FIELD_GET(DEVICEDLY_DDELAY, PORT_REG(ch, REG_DEVICEDLY));
-
-	if (max_is_probing(ch))
-		bits = max_t(u32, bits, PROBE_WINDOW_BITS);
-	return max_limit_ns(bits, rate);
-}
-
-static bool max_reply_is_heard(const struct max_channel *ch)
-{
-	const struct sim_line *line = &ch->port->line;
-
-	/* The master's own driver, if it was left on, is the stronger. */
-	if (!line->reply.len || line->master_cq != IOLINK_SIM_RELEASED)
-		return false;
-	return line->reply.delay_ns <= max_window_ns(ch, line->frame.rate) || max_is_patient(ch);
-}
-
-static void max_plan_silence(struct max_channel *ch)
-{
-	const struct iolink_sim_record *frame = &ch->port->line.frame;
-	struct max_reception *rx = &ch->rx;
-
-	if (max_is_patient(ch)) {
-		rx->end_at = SIM_NEVER;
-		return;
-	}
-	rx->end_at = frame->end_ns + max_window_ns(ch, frame->rate);
-	rx->timed_out = true;
-	if (max_quirks(ch)->silence_sets_size_error)
-		rx->errors = CQERR_RSIZE;
-}
-
-static void max_plan_reply(struct max_channel *ch)
-{
-	u32 gap_bits = GAP_BITS + FIELD_GET(DEVICEDLY_BDELAY, PORT_REG(ch, REG_DEVICEDLY));
-	const struct iolink_sim_record *reply = &ch->port->line.reply;
-	u8 control = PORT_REG(ch, REG_MSGCTRL);
-	u32 rate = ch->port->line.frame.rate;
-	u64 gap_limit = max_limit_ns(gap_bits + max_is_probing(ch), rate);
-	struct max_reception *rx = &ch->rx;
-
-	rx->count = reply->gap_ns > gap_limit ? 1 : min(reply->len, rx->expected);
-	rx->first_at = reply->start_ns + sim_octets_ns(1, rate, 0);
-	rx->end_at = reply->start_ns + sim_octets_ns(rx->count, rate, reply->gap_ns);
-	rx->garbage = reply->rate != rate || reply->delay_ns < TURNAROUND_NS ||
-		      (control & MSGCTRL_INVCQ);
-
-	if (rx->garbage)
-		rx->errors |= CQERR_FRAME;
-	if (reply->bad_octet < rx->count && (reply->flags & IOLINK_SIM_F_PARITY))
-		rx->errors |= CQERR_PARITY;
-	if (reply->bad_octet < rx->count && (reply->flags & IOLINK_SIM_F_FRAMING))
-		rx->errors |= CQERR_FRAME;
-
-	if (rx->count < rx->expected) {
-		rx->end_at += gap_limit;
-		rx->errors |= CQERR_RSIZE;
-		rx->timed_out = true;
-	} else if (((control & MSGCTRL_RCHKSEN) || max_is_probing(ch)) &&
-		   !max_checksum_is_right(reply->data, rx->count, rx->count - 1)) {
-		rx->errors |= CQERR_RCHKSM;
-	}
-}
-
 static void max_plan_reception(struct max_channel *ch)
 {
-	struct sim_line *line = &ch->port->line;
-	struct max_reception *rx = &ch->rx;
+	u8 control = PORT_REG(ch, REG_MSGCTRL), delay = PORT_REG(ch, REG_DEVICEDLY);
+	bool probing = max_is_probing(ch);
+	struct sim_receiver receiver = {
+		.window_bits = WINDOW_BITS + max_quirks(ch)->window_from_ten_bits +
+			       FIELD_GET(DEVICEDLY_DDELAY, delay),
+		.gap_bits = GAP_BITS + FIELD_GET(DEVICEDLY_BDELAY, delay) + probing,
+		.patient = max_is_patient(ch),
+		.checks = (control & MSGCTRL_RCHKSEN) || probing,
+		.inverted = control & MSGCTRL_INVCQ,
+	};
+	struct sim_reception *rx = &ch->rx;
 
-	if (!rx->expected)
-		rx->end_at = line->frame.end_ns;
-	else if (max_reply_is_heard(ch))
-		max_plan_reply(ch);
-	else
-		max_plan_silence(ch);
-
-	if (!(PORT_REG(ch, REG_DEVICEDLY) & DEVICEDLY_RSPNSTMREN))
+	if (probing)
+		receiver.window_bits = max_t(u32, receiver.window_bits, PROBE_WINDOW_BITS);
+	sim_reception_plan(rx, ch->port, &receiver);
+	if (!(delay & DEVICEDLY_RSPNSTMREN))
 		rx->timed_out = false;
-	if (rx->count < line->reply.len)
-		line->reply.flags |= IOLINK_SIM_F_UNHEARD;
 
 	ch->phase = PHASE_RECEIVING;
 	ch->framer_at = rx->end_at;
-	if (rx->count && !(PORT_REG(ch, REG_MSGCTRL) & MSGCTRL_RMESSGRDYEN) && !max_is_probing(ch))
+	if (rx->count && !(control & MSGCTRL_RMESSGRDYEN) && !probing)
 		ch->framer_at = rx->first_at;
 }
 
-static void max_postpone(u64 *time, u64 by)
+static void max_expect(struct max_channel *ch, u8 expected)
 {
-	if (*time != SIM_NEVER)
-		*time += by;
+	ch->rx = (struct sim_reception){ .expected = expected };
+	ch->intake = (struct max_intake){};
 }
 
 void max_framer_reply(struct sim_port *port)
 {
 	struct max_state *max = port->chip->state;
 	struct max_channel *ch = &max->channels[port->index];
-	u64 due, late;
+	u64 late;
 
 	max_plan_reception(ch);
-	due = min(ch->framer_at, ch->tick_at);
-	if (due >= max_now(ch))
-		return;
-
-	late = max_now(ch) - due;
-	sim_line_stood_still(port, late);
-	max_postpone(&ch->rx.first_at, late);
-	max_postpone(&ch->rx.end_at, late);
-	max_postpone(&ch->framer_at, late);
-	max_postpone(&ch->tick_at, late);
+	late = sim_reception_keep_up(&ch->rx, port, min(ch->framer_at, ch->tick_at));
+	sim_postpone(&ch->framer_at, late);
+	sim_postpone(&ch->tick_at, late);
 }
 
 /* Send from &max_channel.tx_start on, and listen for @expected characters. */
@@ -333,9 +231,9 @@ void max_framer_transmit(struct max_channel *ch, const u8 *data, u8 len, u8 expe
 	if ((flags & IOLINK_SIM_F_DROPPED) || port->cq_short)
 		max_tx_error(ch, CQERR_TRANSM);
 	if (!(flags & IOLINK_SIM_F_DROPPED) && port->cq_short)
-		max_driver_meets_short(ch, &port->line.frame);
+		max_driver_meets_short(ch);
 
-	ch->rx = (struct max_reception){ .expected = expected };
+	max_expect(ch, expected);
 	ch->phase = PHASE_AWAITING;
 	ch->framer_at = SIM_NEVER;
 	if (!port->line.awaiting)
@@ -354,7 +252,7 @@ static void max_tx_send_fifo(struct max_channel *ch, bool insert_checksum)
 
 	memcpy(message, ch->tx_fifo + TX_HEADER, len);
 	if (insert_checksum && len >= 2) {
-		message[1] = (message[1] & ~CHECKSUM_MASK) | max_checksum(message, len, 1);
+		sim_checksum_insert(message, len);
 		if (max_quirks(ch)->wrong_inserted_checksum && !(message[0] & MC_READ))
 			message[1] ^= 1;
 	}
@@ -385,7 +283,7 @@ static bool max_tx_check(struct max_channel *ch)
 	if ((control & MSGCTRL_TSIZEEN) && max_tx_loaded(ch) != len)
 		errors |= CQERR_TSIZE;
 	if ((control & MSGCTRL_SPICHKS) && len >= 2 && max_tx_loaded(ch) >= len &&
-	    !max_checksum_is_right(ch->tx_fifo + TX_HEADER, len, 1))
+	    !sim_checksum_is_right(ch->tx_fifo + TX_HEADER, len, 1))
 		errors |= CQERR_TCHKSM;
 	if (!errors)
 		return true;
@@ -461,26 +359,13 @@ void max_tx_reset(struct max_channel *ch)
 	/* The receiver listens as usual, but no device answers half a message. */
 	sim_line_cut(ch->port);
 	ch->port->line.reply.len = 0;
-	ch->rx = (struct max_reception){ .expected = ch->rx.expected };
+	max_expect(ch, ch->rx.expected);
 	max_plan_reception(ch);
 }
 
 static u64 max_cycle_ns(const struct max_channel *ch)
 {
-	u32 multiplier = FIELD_GET(CYCLTMR_MULTIPLIER, PORT_REG(ch, REG_CYCLTMR));
-	u32 us;
-
-	switch (FIELD_GET(CYCLTMR_BASE, PORT_REG(ch, REG_CYCLTMR))) {
-	case 0:
-		us = 100 * max(multiplier, 4U);
-		break;
-	case 1:
-		us = 6400 + 400 * multiplier;
-		break;
-	default:
-		us = 32000 + 1600 * multiplier;
-	}
-	return div_u64((u64)us * (SIM_PPM + ch->max->chip->cycle_stretch_ppm), MSEC_PER_SEC);
+	return sim_cycle_ns(ch->max->chip, PORT_REG(ch, REG_CYCLTMR));
 }
 
 /* CQSend or a trigger. */
@@ -488,7 +373,7 @@ void max_framer_send(struct max_channel *ch)
 {
 	u64 start;
 
-	if (!max_framer_is_on(ch) || ch->wakeup_step || max_is_stuck(ch))
+	if (!max_framer_is_on(ch) || ch->wakeup.step || max_is_stuck(ch))
 		return;
 	if (max_is_transmitting(ch)) {
 		max_tx_error(ch, CQERR_TCYCL);

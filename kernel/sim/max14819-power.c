@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* MAX14819 model: the supply, the L+ switches, the C/Q drivers and their protection */
 
-#include <linux/bitops.h>
-
 #include "max14819.h"
 
 #define LPLUS_FILTER_US	 200
@@ -191,29 +189,11 @@ static void max_driver_trip(struct max_channel *ch)
 		max_driver_set(ch, DRIVER_FAULT, 0);
 }
 
-/* The most bits in a row that a frame holds C/Q high, or low. C/Q is the inverse of the UART. */
-static u32 max_longest_run(const struct iolink_sim_record *frame, bool high)
-{
-	u32 i, bit, run = 0, longest = 0;
-
-	for (i = 0; i < frame->len; i++) {
-		u32 character = frame->data[i] << 1 | (hweight8(frame->data[i]) & 1) << 9 | BIT(10);
-
-		for (bit = 0; bit < IOLINK_SIM_CHAR_BITS; bit++) {
-			run = !(character & BIT(bit)) == high ? run + 1 : 0;
-			longest = max(longest, run);
-		}
-	}
-	return longest;
-}
-
 /* A frame raises CQFault only if it fights the short for longer than the blanking time. */
-void max_driver_meets_short(struct max_channel *ch, const struct iolink_sim_record *frame)
+void max_driver_meets_short(struct max_channel *ch)
 {
-	u32 bits = max_longest_run(frame, ch->port->cq_short == SIM_SHORT_GROUND);
-
 	if ((ch->max->regs[REG_DRVRCURRLIM] & CURRLIM_CLDIS) ||
-	    sim_bits_ns(bits, frame->rate) < max_driver_blanking_us(ch) * NSEC_PER_USEC)
+	    sim_fight_ns(ch->port) < max_driver_blanking_us(ch) * NSEC_PER_USEC)
 		return;
 	max_latch_port_faults(ch, CHANSTAT_CQFAULT);
 	max_driver_trip(ch);

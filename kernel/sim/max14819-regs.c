@@ -23,7 +23,7 @@ void max_change_flags(struct max_state *max, u8 clear, u8 set)
 	u8 *regs = max->regs;
 
 	regs[REG_INTERRUPT] = (regs[REG_INTERRUPT] & ~clear) | set;
-	sim_irq_set(max->chip, regs[REG_INTERRUPT] & regs[REG_INTERRUPTEN]);
+	sim_irq_set(max->chip, SIM_PIN_CHIP, regs[REG_INTERRUPT] & regs[REG_INTERRUPTEN]);
 }
 
 void max_tx_error(struct max_channel *ch, u8 errors)
@@ -71,16 +71,14 @@ static bool max_clock_output(const struct sim_chip *chip)
 }
 
 /* The rate that really goes out, which is the nominal one only with the right clock. */
-u32 max_bit_rate(const struct max_channel *ch, enum max_com com)
+u32 max_bit_rate(const struct max_channel *ch, enum sim_com com)
 {
-	static const u32 nominal[] = { IOLINK_SIM_COM3, IOLINK_SIM_COM1, IOLINK_SIM_COM2,
-				       IOLINK_SIM_COM3 };
 	unsigned int divider = min_t(u8, FIELD_GET(CLOCK_DIV, ch->max->regs[REG_CLOCK]), 2);
 	u32 hz = max_input_hz(ch->max->chip);
 
 	if (!hz)
-		return nominal[com] * OSCILLATOR_PERCENT / 100;
-	return (nominal[com] << divider) / (SIM_CRYSTAL_HZ / hz);
+		return sim_nominal_rate(com) * OSCILLATOR_PERCENT / 100;
+	return (sim_nominal_rate(com) << divider) / (SIM_CRYSTAL_HZ / hz);
 }
 
 static bool max_clock_is_missing(const struct max_state *max)
@@ -313,7 +311,7 @@ static void max_write(struct max_state *max, unsigned int reg, u8 value, bool in
 
 static u8 max_first_octet(const struct max_state *max)
 {
-	u8 value = FIRST_OCTET_JUNK | (max->chip->irq ? FIRST_OCTET_IRQ : 0);
+	u8 value = FIRST_OCTET_JUNK | (max->chip->irq_pins ? FIRST_OCTET_IRQ : 0);
 	u8 flags = max->regs[REG_INTERRUPT];
 	unsigned int i;
 
@@ -368,12 +366,12 @@ static void max_schedule(struct sim_chip *chip)
 	for (i = 0; i < SIM_CHIP_PORTS; i++) {
 		const struct max_channel *ch = &max->channels[i];
 
-		wake = min(wake, ch->wakeup_at);
+		wake = min(wake, ch->wakeup.at);
 		if (ch->phase != PHASE_AWAITING)
 			wake = min(wake, ch->tick_at);
 
 		/* A host that polls for its replies does not need the timer. */
-		if (ch->phase == PHASE_RECEIVING && !ch->wakeup_step &&
+		if (ch->phase == PHASE_RECEIVING && !ch->wakeup.step &&
 		    !(max->regs[REG_INTERRUPTEN] & (INT_RXREADY(i) | INT_RXERROR(i))))
 			next = min(next, ch->framer_at);
 		else
@@ -412,8 +410,8 @@ static void max_run(struct sim_chip *chip)
 		struct max_channel *ch = &max->channels[i];
 
 		max_framer_run(ch);
-		if (ch->wakeup_at <= chip->now)
-			max_wakeup_run(ch);
+		if (ch->wakeup.at <= chip->now)
+			sim_wakeup_run(&ch->wakeup);
 	}
 }
 
@@ -444,17 +442,13 @@ static int max_show_registers(struct sim_chip *chip, char *page)
 
 static void max_describe(const struct sim_chip *chip, struct sim_firmware *firmware)
 {
-	const struct sim_chip *next = NULL;
 	int i;
-
-	if (chip->index + 1 < SIM_MAX_CHIPS)
-		next = chip->board->chips[chip->index + 1];
 
 	sim_firmware_add_u32(firmware, SIM_FIRMWARE_CHIP, "maxim,chip-address", chip->address);
 	if (chip->clock == SIM_CLOCK_CRYSTAL)
 		sim_firmware_add_u32(firmware, SIM_FIRMWARE_CHIP, "maxim,crystal-frequency",
 				     SIM_CRYSTAL_HZ);
-	if (chip->clock_output || (next && next->clock == SIM_CLOCK_PREVIOUS))
+	if (sim_chip_feeds_clock(chip))
 		sim_firmware_add_flag(firmware, SIM_FIRMWARE_CHIP, "maxim,clock-output");
 	if (chip->cq_current_limit_microamp)
 		sim_firmware_add_u32(firmware, SIM_FIRMWARE_CHIP, "maxim,cq-current-limit-microamp",
@@ -466,6 +460,13 @@ static void max_describe(const struct sim_chip *chip, struct sim_firmware *firmw
 
 const struct sim_model sim_max14819_model = {
 	.modalias = "max14819",
+	.quirks = "irq_read_clears_ready faulty_reply_discarded silence_leaves_length "
+		  "reply_replaces_unread message_replaces_kept silence_sets_size_error "
+		  "rx_error_stops_timer send_waits_for_timer tx_reset_spares_frame "
+		  "send_before_reset estcom_leaves_reply estcom_clean estcom_slow "
+		  "estcom_unabortable errors_always_rearm invcq_inverts_level burst_wraps "
+		  "miso_floats_high window_from_ten_bits level_off_by_one wrong_inserted_checksum "
+		  "unlimited_lplus_drops_out late_supply_needs_reset",
 	.max_hz = 20000000,
 	.state_size = sizeof(struct max_state),
 	.describe = max_describe,

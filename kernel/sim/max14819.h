@@ -9,7 +9,7 @@
 
 #include <linux/bitfield.h>
 
-#include "sim.h"
+#include "framer.h"
 
 #define CMD_READ     BIT(7)
 #define CMD_ADDRESS  GENMASK(6, 5)
@@ -59,11 +59,8 @@ enum max_register {
 #define CQERR_TCYCL   BIT(6)
 #define CQERR_TCHKSM  BIT(5)
 #define CQERR_TSIZE   BIT(4)
-#define CQERR_RCHKSM  BIT(3)
-#define CQERR_RSIZE   BIT(2)
-#define CQERR_FRAME   BIT(1)
-#define CQERR_PARITY  BIT(0)
 #define CQERR_TX_MASK GENMASK(7, 4)
+/* RChksmEr, RSizeErr, FrameErr and ParityErr, in the order of SIM_RX_* */
 #define CQERR_RX_MASK GENMASK(3, 0)
 
 #define MSGCTRL_TXERDESTROY BIT(7)
@@ -96,9 +93,6 @@ enum max_register {
 #define CQCFG_NPN     BIT(3)
 #define CQCFG_PUSHPUL BIT(2)
 #define CQCFG_DRVDIS  BIT(1)
-
-#define CYCLTMR_BASE	   GENMASK(7, 6)
-#define CYCLTMR_MULTIPLIER GENMASK(5, 0)
 
 #define DEVICEDLY_DELAYERR   BIT(7)
 #define DEVICEDLY_BDELAY     GENMASK(6, 5)
@@ -148,27 +142,11 @@ enum max_register {
 #define RX_RING_SIZE 128
 #define RX_IS_LENGTH BIT(8)
 
-enum max_com {
-	COM_NONE,
-	COM1,
-	COM2,
-	COM3
-};
-
 enum max_phase {
 	PHASE_IDLE,
 	PHASE_STREAMING, /* sending a message that the host is still writing */
 	PHASE_AWAITING, /* sent; the outcome is not known yet */
 	PHASE_RECEIVING, /* the outcome is known and takes its course */
-};
-
-enum max_wakeup_step {
-	WAKEUP_IDLE,
-	WAKEUP_PULSE,
-	WAKEUP_PULSE_OVER,
-	WAKEUP_PROBE,
-	WAKEUP_LISTEN,
-	WAKEUP_FAIL,
 };
 
 enum max_lplus {
@@ -184,19 +162,12 @@ enum max_driver {
 	DRIVER_RESTING
 };
 
-/* What the receiver will get, worked out as soon as the reply is known. */
-struct max_reception {
-	u8 expected;
-	u8 count;
-	u8 stored; /* characters that have reached the FIFO */
-	u8 errors;
-	bool timed_out;
-	bool garbage;
+/* How far a reception has got into the FIFO. */
+struct max_intake {
+	u8 stored;
 	bool lose_one;
 	bool has_length; /* the length octet is in the FIFO at @length_at */
 	u8 length_at;
-	u64 first_at; /* end of the first character */
-	u64 end_at;
 };
 
 struct max_channel {
@@ -212,16 +183,12 @@ struct max_channel {
 
 	enum max_phase phase;
 	u64 tx_start;
-	struct max_reception rx;
+	struct sim_reception rx;
+	struct max_intake intake;
 	u64 framer_at;
 	u64 tick_at;
 
-	enum max_wakeup_step wakeup_step;
-	u8 wakeup_attempts;
-	enum max_com probe_com;
-	bool pulse_high;
-	u64 wakeup_start, pulse_start;
-	u64 wakeup_at;
+	struct sim_wakeup wakeup;
 
 	enum max_lplus lplus;
 	bool lplus_dropped_out;
@@ -263,7 +230,7 @@ static inline const struct sim_quirks *max_quirks(const struct max_channel *ch)
 void max_change_flags(struct max_state *max, u8 clear, u8 set);
 void max_tx_error(struct max_channel *ch, u8 errors);
 void max_rx_error(struct max_channel *ch, u8 errors, bool timed_out);
-u32 max_bit_rate(const struct max_channel *ch, enum max_com com);
+u32 max_bit_rate(const struct max_channel *ch, enum sim_com com);
 
 /* max14819-framer.c */
 void max_framer_reset(struct max_channel *ch);
@@ -282,15 +249,13 @@ void max_rx_reset(struct max_channel *ch);
 /* max14819-wakeup.c */
 void max_wakeup_start(struct max_channel *ch, u8 strobe);
 void max_wakeup_abort(struct max_channel *ch);
-void max_wakeup_probed(struct max_channel *ch, bool answered);
-void max_wakeup_run(struct max_channel *ch);
 
 /* max14819-power.c */
 void max_power_reset(struct max_channel *ch);
 void max_power_update(struct max_state *max);
 void max_power_run(struct max_state *max);
 bool max_driver_works(const struct max_channel *ch);
-void max_driver_meets_short(struct max_channel *ch, const struct iolink_sim_record *frame);
+void max_driver_meets_short(struct max_channel *ch);
 u8 max_static_controls(const struct max_channel *ch);
 
 #endif /* _IOLINK_SIM_MAX14819_H */

@@ -17,6 +17,8 @@ static const struct {
 	enum sim_model_id model;
 	const char *address;
 } sim_of_chips[] = {
+	{ "adi,adiol101", SIM_ADIOL101, "adi,chip-address" },
+	{ "adi,adiol100", SIM_ADIOL100, "adi,chip-address" },
 	{ "maxim,max14819a", SIM_MAX14819A, "maxim,chip-address" },
 	{ "maxim,max14819", SIM_MAX14819, "maxim,chip-address" },
 };

@@ -27,6 +27,9 @@ struct sim_quirks {
 	int wrong_inserted_checksum;
 	int unlimited_lplus_drops_out;
 	int late_supply_needs_reset;
+	int rate_is_writable;
+	int errors_outlast_reading;
+	int standing_faults_interrupt;
 };
 
 #endif /* _IOLINK_SIM_QUIRKS_H */

@@ -37,7 +37,9 @@ struct sim_reader;
 
 enum sim_model_id {
 	SIM_MAX14819,
-	SIM_MAX14819A
+	SIM_MAX14819A,
+	SIM_ADIOL100,
+	SIM_ADIOL101
 };
 enum sim_clock {
 	SIM_CLOCK_CRYSTAL,
@@ -160,6 +162,8 @@ struct sim_transfer {
 /**
  * struct sim_model - a type of chip
  * @modalias: of its SPI device
+ * @quirks: the names of those that it looks at
+ * @port_pins: each port has an interrupt pin
  * @max_hz: above this SPI clock it understands nothing
  * @state_size: bytes to allocate for &sim_chip.state
  * @describe: add the firmware properties of the chip with sim_firmware_add_*()
@@ -177,6 +181,8 @@ struct sim_transfer {
  */
 struct sim_model {
 	const char *modalias;
+	const char *quirks;
+	bool port_pins;
 	u32 max_hz;
 	size_t state_size;
 	void (*describe)(const struct sim_chip *chip, struct sim_firmware *firmware);
@@ -204,6 +210,7 @@ struct sim_chip {
 	int clock_output;
 	int driver;
 	int cq_current_limit_microamp;
+	int join_irqs;
 
 	int present;
 	int cycle_stretch_ppm;
@@ -218,7 +225,7 @@ struct sim_chip {
 	u64 now;
 	u64 next; /* the next event */
 	u64 wake; /* the next event that cannot wait until somebody looks */
-	bool irq;
+	u8 irq_pins; /* those that are asserted */
 	struct sim_chip *next_on_select;
 	struct sim_firmware *firmware;
 	struct spi_device *spi;
@@ -283,14 +290,25 @@ static inline bool sim_chip_is_running(const struct sim_chip *chip)
 	return chip->state && chip->board->running;
 }
 
+static inline bool sim_chip_feeds_clock(const struct sim_chip *chip)
+{
+	const struct sim_chip *next = NULL;
+
+	if (chip->index + 1 < SIM_MAX_CHIPS)
+		next = chip->board->chips[chip->index + 1];
+	return chip->clock_output || (next && next->clock == SIM_CLOCK_PREVIOUS);
+}
+
 /* attributes.c */
 extern struct configfs_attribute *sim_board_attrs[];
 extern struct configfs_attribute *sim_stats_attrs[];
 extern struct configfs_attribute *sim_chip_attrs[];
 extern struct configfs_attribute *sim_quirks_attrs[];
 extern struct configfs_attribute *sim_port_attrs[];
+int sim_model_parse(const char *name);
 
 /* board.c */
+const struct sim_model *sim_chip_model(const struct sim_chip *chip);
 int sim_board_start(struct sim_board *board);
 void sim_board_stop(struct sim_board *board);
 
@@ -319,7 +337,7 @@ static inline void sim_chip_advance(struct sim_chip *chip, u64 time)
 
 /* configfs.c */
 struct sim_chip *sim_add_default_chip(struct sim_board *board, unsigned int index);
-int sim_configfs_init(bool with_default_board);
+int sim_configfs_init(bool with_default_board, enum sim_model_id default_model);
 void sim_configfs_exit(void);
 
 /* firmware.c */
@@ -334,7 +352,8 @@ int sim_irq_create(struct sim_board *board);
 void sim_irq_destroy(struct sim_board *board);
 void sim_irq_exit(void);
 int sim_irq_number(const struct sim_chip *chip);
-void sim_irq_set(struct sim_chip *chip, bool asserted);
+int sim_irq_port_number(const struct sim_port *port);
+void sim_irq_set(struct sim_chip *chip, unsigned int pin, bool asserted);
 void sim_irq_deliver(struct sim_irq *irq);
 void sim_irq_deliver_soon(struct sim_irq *irq);
 
@@ -379,6 +398,7 @@ void sim_reader_put(struct sim_reader *reader, const struct iolink_sim_record *r
 void sim_wire_tap(struct sim_port *port, const struct iolink_sim_record *record);
 
 /* The models */
+extern const struct sim_model sim_adiol100_model;
 extern const struct sim_model sim_max14819_model;
 
 #endif /* _IOLINK_SIM_H */

@@ -7,6 +7,7 @@
 
 #include <linux/bits.h>
 #include <linux/iolink/message.h>
+#include <linux/kernel.h>
 #include <linux/types.h>
 
 struct device;
@@ -21,7 +22,7 @@ struct iolink_transceiver;
  * time. It fills in a &struct iolink_transceiver and registers it. The core then calls its
  * operations from one real-time thread that serves all transceivers of a bus, so they need no
  * locking and may wait for the bus. They must not sleep otherwise, allocate or print, because
- * the cycles of other ports are waiting. The core also owns the interrupt.
+ * the cycles of other ports are waiting. The core also owns the interrupts.
  *
  * An operation returns 0, or a negative errno if the bus failed or gave data that cannot be
  * right. After a failure the core repeats the operation, or calls @set_mode for the channels
@@ -29,6 +30,9 @@ struct iolink_transceiver;
  */
 
 #define IOLINK_CHANNELS_MAX 8
+
+/* In a mask of interrupts, bit N is that of channel N, and this bit that of the transceiver. */
+#define IOLINK_IRQ_CHIP IOLINK_CHANNELS_MAX
 
 /**
  * enum iolink_line - what C/Q is used for
@@ -104,9 +108,26 @@ struct iolink_steps {
 	unsigned int count;
 };
 
+#define IOLINK_STEPS(array) ((struct iolink_steps){ array, ARRAY_SIZE(array) })
+
+/**
+ * struct iolink_costs - the octets that a cycle puts on the bus besides message and reply
+ * @load: to load a message
+ * @send: to start it
+ * @fetch: to fetch a reply that is known to have ended
+ *
+ * The core plans cycles and estimates the load of the bus with these.
+ */
+struct iolink_costs {
+	u8 load;
+	u8 send;
+	u8 fetch;
+};
+
 /**
  * struct iolink_channel - one port of a transceiver, as core and driver share it
- * @fwnode: the node that describes the port, or NULL. The driver holds the reference.
+ * @fwnode: the node that describes the port, or NULL
+ * @irq: an interrupt for this channel alone, like &iolink_transceiver.irq; 0 if it uses that one
  * @caps: &enum iolink_cap. The core adds %IOLINK_CAP_CLASS_B_POWER where @fwnode has a supply.
  * @lplus_blanking_us: for @set_power, one of the steps; the driver gives the board's default
  * @lplus_retry_ms: likewise; 0 stays off after an overload, until power is switched off and on
@@ -131,6 +152,7 @@ struct iolink_steps {
  */
 struct iolink_channel {
 	struct fwnode_handle *fwnode;
+	int irq;
 	u32 caps;
 
 	u32 lplus_blanking_us;
@@ -180,13 +202,14 @@ enum iolink_led {
  *	sent starts the timer, and the core then only loads. A period with nothing loaded has to
  *	stay silent: a transceiver never repeats a message. A @timer_cycle of 0 stops the timer.
  * @wake: send one pulse, which has no outcome. With @search (%IOLINK_OFFLOAD_RATE_SEARCH) run
- *	a whole burst of attempts, which has one.
+ *	a whole burst of attempts, which has one. Where that offload is required, @search is always
+ *	set, and every message has the rate that was found.
  * @transmit: load @msg of the channels in the mask @load, then start those in @send, which may
  *	have been loaded by an earlier call. This and @collect are the cyclic path.
  * @collect: give an outcome to exchanges that have one, and leave the channel ready for the next
- *	message. With @ended 0 the interrupt has fired: find its cause and clear it. Otherwise
- *	look only at the channels in that mask, which should have ended and can be read without
- *	asking first; one that has not stays pending. Any other channel may get its outcome too.
+ *	message. With @ended 0 the interrupts in @fired have: find their causes and clear them.
+ *	Otherwise look only at the channels in that mask, which should have ended and may be read
+ *	without asking; one that has not stays pending. Any other channel may get its outcome too.
  *	After a failed exchange the driver may stop the cycle timer, and then clears @timer_cycle.
  * @set_level: apply @out_level. Needed with %IOLINK_CAP_DIGITAL_OUT.
  * @read_levels: read the input levels of all channels. Needed with %IOLINK_CAP_DIGITAL_IN or
@@ -214,11 +237,13 @@ struct iolink_transceiver_ops {
  * @dev: its device
  * @bus: the device of the bus; transceivers that name the same one share a thread
  * @bus_hz: clock of the bus, from which the core estimates its load
+ * @costs: what else that takes
  * @irq: a level-triggered interrupt that stays asserted until @collect has cleared its cause
  * @model: name of the chip
  * @ops: its operations
  * @offloads: &enum iolink_offload that it has
  * @default_offloads: those of them that a port starts with
+ * @required_offloads: those of the latter that cannot be switched off; never the cycle timer
  * @channels: its ports
  * @num_channels: 1 to %IOLINK_CHANNELS_MAX
  * @lplus_blanking_steps: microseconds
@@ -229,6 +254,7 @@ struct iolink_transceiver_ops {
  * @cq_limit_ma: for @setup and @set_limits, one of the steps; the driver gives the default
  * @cq_blanking_us: likewise
  * @cq_retry_ms: likewise
+ * @fired: for @collect: a mask of interrupts; see %IOLINK_IRQ_CHIP
  * @attention: from any operation: the faults may have changed. The core clears it after @check,
  *	which can therefore skip registers that only change together with it.
  * @faults: from @check: &enum iolink_fault
@@ -238,11 +264,13 @@ struct iolink_transceiver {
 	struct device *dev;
 	struct device *bus;
 	u32 bus_hz;
+	struct iolink_costs costs;
 	int irq;
 	const char *model;
 	const struct iolink_transceiver_ops *ops;
 	u32 offloads;
 	u32 default_offloads;
+	u32 required_offloads;
 	struct iolink_channel *channels;
 	unsigned int num_channels;
 
@@ -255,11 +283,20 @@ struct iolink_transceiver {
 	u32 cq_blanking_us;
 	u32 cq_retry_ms;
 
+	unsigned long fired;
 	bool attention;
 	u32 faults;
 
 	struct iolink_controller *controller;
 };
+
+int iolink_steps_find(const struct iolink_steps *steps, u32 value);
+int iolink_property_find_step(struct device *dev, const struct fwnode_handle *node,
+			      const char *name, const struct iolink_steps *steps, u32 unit);
+int iolink_property_read_step(struct device *dev, const struct fwnode_handle *node,
+			      const char *name, const struct iolink_steps *steps, u32 *setting);
+int devm_iolink_transceiver_find_ports(struct iolink_transceiver *xcvr);
+int iolink_transceiver_limit_cq(struct iolink_transceiver *xcvr, const char *name);
 
 int devm_iolink_transceiver_register(struct iolink_transceiver *xcvr);
 void iolink_transceiver_suspend(struct iolink_transceiver *xcvr);

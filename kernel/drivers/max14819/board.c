@@ -18,49 +18,6 @@
 static const u32 max14819_addresses[] = { 0, 1, 2, 3 };
 static const u32 max14819_crystal_hz[] = { 14745600, 7372800, 3686400 };
 
-/*
- * Read a property that has to be one of @steps times @unit. Returns the position of the step,
- * -ENOENT if the property is absent, or another errno after saying what is wrong.
- */
-static int max14819_read_choice(struct device *dev, const struct fwnode_handle *node,
-				const char *name, const struct iolink_steps *steps, u32 unit)
-{
-	char choices[64];
-	unsigned int i;
-	int ret, len = 0;
-	u32 value;
-
-	if (!fwnode_property_present(node, name))
-		return -ENOENT;
-
-	if (fwnode_property_read_u32(node, name, &value))
-		return dev_err_probe(dev, -EINVAL, "%pfwP: %s is not a number\n", node, name);
-
-	ret = value % unit ? -EINVAL : max14819_step_index(steps, value / unit);
-	if (ret >= 0)
-		return ret;
-
-	for (i = 0; i < steps->count; i++)
-		len += scnprintf(choices + len, sizeof(choices) - len, "%s%u", i ? ", " : "",
-				 steps->values[i] * unit);
-
-	return dev_err_probe(dev, -EINVAL, "%pfwP: %s is %u, but must be one of %s\n", node, name,
-			     value, choices);
-}
-
-/* The same for a setting, which keeps its default if the property is absent */
-static int max14819_read_setting(struct device *dev, const struct fwnode_handle *node,
-				 const char *name, const struct iolink_steps *steps, u32 *setting)
-{
-	int ret = max14819_read_choice(dev, node, name, steps, 1);
-
-	if (ret < 0)
-		return ret == -ENOENT ? 0 : ret;
-	*setting = steps->values[ret];
-
-	return 0;
-}
-
 static int max14819_read_clock(struct max14819 *chip)
 {
 	const struct iolink_steps steps = { max14819_crystal_hz, ARRAY_SIZE(max14819_crystal_hz) };
@@ -72,7 +29,7 @@ static int max14819_read_clock(struct max14819 *chip)
 	if (device_property_read_bool(dev, "maxim,clock-output"))
 		chip->clock |= MAX14819_CLOCK_OUTPUT;
 
-	ret = max14819_read_choice(dev, dev_fwnode(dev), "maxim,crystal-frequency", &steps, 1);
+	ret = iolink_property_find_step(dev, dev_fwnode(dev), "maxim,crystal-frequency", &steps, 1);
 	if (ret == -ENOENT) {
 		chip->clock |= MAX14819_CLOCK_EXTERNAL | MAX14819_CLOCK_DIVIDER;
 		return 0;
@@ -88,37 +45,20 @@ static int max14819_read_clock(struct max14819 *chip)
 	return 0;
 }
 
-static int max14819_read_cq_limit(struct max14819 *chip)
+static int max14819_read_port(struct max14819 *chip, unsigned int p)
 {
+	struct iolink_channel *channel = &chip->channels[p];
+	const struct fwnode_handle *node = channel->fwnode;
 	struct iolink_transceiver *xcvr = &chip->xcvr;
-	int ret;
-
-	ret = max14819_read_choice(xcvr->dev, dev_fwnode(xcvr->dev),
-				   "maxim,cq-current-limit-microamp", &xcvr->cq_limit_steps, 1000);
-	if (ret < 0)
-		return ret == -ENOENT ? 0 : ret;
-
-	xcvr->cq_limit_ma = xcvr->cq_limit_steps.values[ret];
-	xcvr->cq_limit_steps.count = ret + 1;
-
-	return 0;
-}
-
-static int max14819_read_port(struct max14819 *chip, struct fwnode_handle *node)
-{
-	struct iolink_transceiver *xcvr = &chip->xcvr;
-	struct iolink_channel *channel;
 	struct device *dev = xcvr->dev;
 	int err;
-	u32 p;
 
-	if (fwnode_property_read_u32(node, "reg", &p) || p >= MAX14819_PORTS)
-		return dev_err_probe(dev, -EINVAL, "%pfwP: reg must be 0 or 1\n", node);
-
-	channel = &chip->channels[p];
-	if (channel->fwnode)
-		return dev_err_probe(dev, -EINVAL, "%pfwP: port %u is described twice\n", node, p);
-	channel->fwnode = fwnode_handle_get(node);
+	channel->caps = IOLINK_CAP_POWER | IOLINK_CAP_DIGITAL_IN | IOLINK_CAP_DIGITAL_OUT |
+			IOLINK_CAP_PIN2_IN | IOLINK_CAP_LPLUS_TUNING | IOLINK_CAP_CQ_TUNING |
+			IOLINK_CAP_SLOW_DEVICE;
+	chip->ports[p].pin2_input = true;
+	if (!node)
+		return 0;
 
 	if (fwnode_property_read_bool(node, "maxim,leds"))
 		channel->caps |= IOLINK_CAP_LEDS;
@@ -129,52 +69,24 @@ static int max14819_read_port(struct max14819 *chip, struct fwnode_handle *node)
 	chip->ports[p].lplus_doubling = fwnode_property_read_bool(node,
 								  "maxim,lplus-current-doubling");
 
-	err = max14819_read_setting(dev, node, "maxim,lplus-blanking-us",
-				    &xcvr->lplus_blanking_steps, &channel->lplus_blanking_us);
+	err = iolink_property_read_step(dev, node, "maxim,lplus-blanking-us",
+					&xcvr->lplus_blanking_steps, &channel->lplus_blanking_us);
 	if (err)
 		return err;
 
-	return max14819_read_setting(dev, node, "maxim,lplus-retry-ms", &xcvr->lplus_retry_steps,
-				     &channel->lplus_retry_ms);
-}
-
-static void max14819_put_ports(void *data)
-{
-	struct max14819 *chip = data;
-	unsigned int p;
-
-	for (p = 0; p < MAX14819_PORTS; p++)
-		fwnode_handle_put(chip->channels[p].fwnode);
+	return iolink_property_read_step(dev, node, "maxim,lplus-retry-ms",
+					 &xcvr->lplus_retry_steps, &channel->lplus_retry_ms);
 }
 
 static int max14819_read_ports(struct max14819 *chip)
 {
-	struct device *dev = chip->xcvr.dev;
-	struct fwnode_handle *node;
+	int err = devm_iolink_transceiver_find_ports(&chip->xcvr);
 	unsigned int p;
-	int err;
 
-	for (p = 0; p < MAX14819_PORTS; p++) {
-		chip->channels[p].caps = IOLINK_CAP_POWER | IOLINK_CAP_DIGITAL_IN |
-					 IOLINK_CAP_DIGITAL_OUT | IOLINK_CAP_PIN2_IN |
-					 IOLINK_CAP_LPLUS_TUNING | IOLINK_CAP_CQ_TUNING |
-					 IOLINK_CAP_SLOW_DEVICE;
-		chip->ports[p].pin2_input = true;
-	}
+	for (p = 0; !err && p < MAX14819_PORTS; p++)
+		err = max14819_read_port(chip, p);
 
-	err = devm_add_action_or_reset(dev, max14819_put_ports, chip);
-	if (err)
-		return err;
-
-	device_for_each_child_node(dev, node) {
-		err = max14819_read_port(chip, node);
-		if (err) {
-			fwnode_handle_put(node);
-			return err;
-		}
-	}
-
-	return 0;
+	return err;
 }
 
 int max14819_read_board(struct max14819 *chip)
@@ -184,7 +96,8 @@ int max14819_read_board(struct max14819 *chip)
 	u32 address = 0;
 	int err;
 
-	err = max14819_read_setting(dev, dev_fwnode(dev), "maxim,chip-address", &steps, &address);
+	err = iolink_property_read_step(dev, dev_fwnode(dev), "maxim,chip-address", &steps,
+					&address);
 	if (err)
 		return err;
 	chip->bus.address = FIELD_PREP(MAX14819_CMD_ADDRESS, address);
@@ -193,7 +106,9 @@ int max14819_read_board(struct max14819 *chip)
 	if (err)
 		return err;
 
-	return max14819_read_cq_limit(chip) ?: max14819_read_ports(chip);
+	err = iolink_transceiver_limit_cq(&chip->xcvr, "maxim,cq-current-limit-microamp");
+
+	return err ?: max14819_read_ports(chip);
 }
 
 static int max14819_get_clki(struct device *dev)

@@ -218,6 +218,7 @@ int max14819_bus_init(struct max14819 *chip, struct spi_device *spi)
 	bus->octet_ns = BITS_PER_BYTE * (NSEC_PER_SEC / spi->max_speed_hz);
 	chip->xcvr.bus = &spi->controller->dev;
 	chip->xcvr.bus_hz = spi->max_speed_hz;
+	chip->xcvr.costs = (struct iolink_costs){ .load = 3, .send = 2, .fetch = 2 };
 
 	/* Managed memory need not start on a cache line. */
 	bus->frames = kcalloc(MAX14819_FRAMES, sizeof(*bus->frames), GFP_KERNEL);

@@ -193,7 +193,6 @@ int max14819_read_levels(struct iolink_transceiver *xcvr);
 
 /* power.c */
 void max14819_init_limits(struct max14819 *chip);
-int max14819_step_index(const struct iolink_steps *steps, u32 value);
 int max14819_set_limits(struct iolink_transceiver *xcvr);
 int max14819_set_power(struct iolink_transceiver *xcvr, unsigned int p);
 

@@ -16,19 +16,17 @@ static const u32 max14819_cq_limit_ma[] = { 100, 200, 300, 500 };
 static const u32 max14819_cq_blanking_us[] = { 128, 500, 1000, 5000 };
 static const u32 max14819_cq_retry_ms[] = { 50, 100, 200, 500 };
 
-#define MAX14819_STEPS(table) ((struct iolink_steps){ table, ARRAY_SIZE(table) })
-
 /* What the chip can do, and defaults for a board of which nothing is known */
 void max14819_init_limits(struct max14819 *chip)
 {
 	struct iolink_transceiver *xcvr = &chip->xcvr;
 	unsigned int p;
 
-	xcvr->lplus_blanking_steps = MAX14819_STEPS(max14819_lplus_blanking_us);
-	xcvr->lplus_retry_steps = MAX14819_STEPS(max14819_lplus_retry_ms);
-	xcvr->cq_limit_steps = MAX14819_STEPS(max14819_cq_limit_ma);
-	xcvr->cq_blanking_steps = MAX14819_STEPS(max14819_cq_blanking_us);
-	xcvr->cq_retry_steps = MAX14819_STEPS(max14819_cq_retry_ms);
+	xcvr->lplus_blanking_steps = IOLINK_STEPS(max14819_lplus_blanking_us);
+	xcvr->lplus_retry_steps = IOLINK_STEPS(max14819_lplus_retry_ms);
+	xcvr->cq_limit_steps = IOLINK_STEPS(max14819_cq_limit_ma);
+	xcvr->cq_blanking_steps = IOLINK_STEPS(max14819_cq_blanking_us);
+	xcvr->cq_retry_steps = IOLINK_STEPS(max14819_cq_retry_ms);
 
 	xcvr->cq_limit_ma = 100;
 	xcvr->cq_blanking_us = 500;
@@ -40,22 +38,11 @@ void max14819_init_limits(struct max14819 *chip)
 	}
 }
 
-int max14819_step_index(const struct iolink_steps *steps, u32 value)
-{
-	unsigned int i;
-
-	for (i = 0; i < steps->count; i++)
-		if (steps->values[i] == value)
-			return i;
-
-	return -EINVAL;
-}
-
 int max14819_set_limits(struct iolink_transceiver *xcvr)
 {
-	int limit = max14819_step_index(&xcvr->cq_limit_steps, xcvr->cq_limit_ma);
-	int blanking = max14819_step_index(&xcvr->cq_blanking_steps, xcvr->cq_blanking_us);
-	int retry = max14819_step_index(&xcvr->cq_retry_steps, xcvr->cq_retry_ms);
+	int limit = iolink_steps_find(&xcvr->cq_limit_steps, xcvr->cq_limit_ma);
+	int blanking = iolink_steps_find(&xcvr->cq_blanking_steps, xcvr->cq_blanking_us);
+	int retry = iolink_steps_find(&xcvr->cq_retry_steps, xcvr->cq_retry_ms);
 	u8 value;
 
 	if (limit < 0 || blanking < 0 || retry < 0)
@@ -72,8 +59,8 @@ int max14819_set_limits(struct iolink_transceiver *xcvr)
 int max14819_set_power(struct iolink_transceiver *xcvr, unsigned int p)
 {
 	const struct iolink_channel *channel = &xcvr->channels[p];
-	int blanking = max14819_step_index(&xcvr->lplus_blanking_steps, channel->lplus_blanking_us);
-	int retry = max14819_step_index(&xcvr->lplus_retry_steps, channel->lplus_retry_ms);
+	int blanking = iolink_steps_find(&xcvr->lplus_blanking_steps, channel->lplus_blanking_us);
+	int retry = iolink_steps_find(&xcvr->lplus_retry_steps, channel->lplus_retry_ms);
 	struct max14819 *chip = to_max14819(xcvr);
 	u8 value;
 

@@ -1,0 +1,149 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * ADIOL100 registers, of 16 bits each. Only the fields that the driver uses are named.
+ */
+#ifndef _ADIOL100_REGS_H
+#define _ADIOL100_REGS_H
+
+#include <linux/bits.h>
+
+#define ADIOL100_CMD_ADDRESS GENMASK(7, 6)
+#define ADIOL100_CMD_REG     GENMASK(5, 1)
+#define ADIOL100_CMD_READ    BIT(0)
+
+/* A paged register is reached through the gateway, with its number as an extra octet. */
+#define ADIOL100_GATEWAY     0x1f
+#define ADIOL100_PAGED(n)    (0x20 + (n))
+#define ADIOL100_PORT(p, at) ((at) + 0x10 * (p))
+#define ADIOL100_REGS	     ADIOL100_PAGED(0x6b)
+
+/* Reading clears the flags, which are the states shifted into the high octet. */
+#define ADIOL100_GLOBAL		     0x00
+#define ADIOL100_GLOBAL_FLAGS	     GENMASK(15, 8)
+#define ADIOL100_GLOBAL_STATES	     GENMASK(7, 0)
+#define ADIOL100_GLOBAL_WATCHDOG     BIT(6)
+#define ADIOL100_GLOBAL_CRC	     BIT(5)
+#define ADIOL100_GLOBAL_NO_CLOCK     BIT(4)
+#define ADIOL100_GLOBAL_OVERHEATED   BIT(3)
+#define ADIOL100_GLOBAL_HOT	     BIT(2)
+#define ADIOL100_GLOBAL_UNDERVOLTAGE BIT(1)
+#define ADIOL100_GLOBAL_SUPPLY_LOW   BIT(0)
+#define ADIOL100_GLOBAL_FAULTS	     GENMASK(4, 0)
+
+#define ADIOL100_STAT(p)	  ADIOL100_PORT(p, 0x01)
+#define ADIOL100_STAT_TRANSMIT	  BIT(15)
+#define ADIOL100_STAT_NOT_SENT	  BIT(14)
+#define ADIOL100_STAT_TX_CHECKSUM BIT(13)
+#define ADIOL100_STAT_TX_SIZE	  BIT(12)
+#define ADIOL100_STAT_RX_CHECKSUM BIT(11)
+#define ADIOL100_STAT_FRAME	  BIT(9)
+#define ADIOL100_STAT_PARITY	  BIT(8)
+#define ADIOL100_STAT_ERRORS	  GENMASK(15, 8)
+#define ADIOL100_STAT_LEVEL	  GENMASK(7, 0)
+
+/* Reading clears the flags. Status has the states, and IntEn the enables, at the same places. */
+#define ADIOL100_INT(p)		 ADIOL100_PORT(p, 0x02)
+#define ADIOL100_STATUS(p)	 ADIOL100_PORT(p, 0x03)
+#define ADIOL100_INT_EN(p)	 ADIOL100_PORT(p, 0x0e)
+#define ADIOL100_INT_TIMEOUT	 BIT(15)
+#define ADIOL100_INT_TX_ERROR	 BIT(13)
+#define ADIOL100_INT_RX_ERROR	 BIT(12)
+#define ADIOL100_INT_FOUND	 BIT(11)
+#define ADIOL100_INT_NOT_FOUND	 BIT(10)
+#define ADIOL100_INT_RX_READY	 BIT(9)
+#define ADIOL100_INT_DI_LEVEL	 BIT(8)
+#define ADIOL100_INT_LPLUS_ERROR BIT(7)
+#define ADIOL100_INT_LPLUS_LOW	 BIT(6)
+#define ADIOL100_INT_CQ_ERROR	 BIT(5)
+#define ADIOL100_INT_CQ_LEVEL	 BIT(0)
+
+#define ADIOL100_INT_ENDED    (ADIOL100_INT_TIMEOUT | ADIOL100_INT_RX_ERROR | ADIOL100_INT_RX_READY)
+#define ADIOL100_INT_SEARCHED (ADIOL100_INT_FOUND | ADIOL100_INT_NOT_FOUND)
+#define ADIOL100_INT_FAULTS   (ADIOL100_INT_LPLUS_ERROR | ADIOL100_INT_CQ_ERROR)
+
+/* In: MsgID, reply length, message length, message. Out: MsgID, reply length, reply. */
+#define ADIOL100_FIFO(p)   ADIOL100_PORT(p, 0x04)
+#define ADIOL100_TX_HEADER 3
+#define ADIOL100_RX_HEADER 2
+
+#define ADIOL100_CTRL1(p)     ADIOL100_PORT(p, 0x05)
+#define ADIOL100_CTRL1_INSERT BIT(12)
+#define ADIOL100_CTRL1_RATE   GENMASK(7, 6)
+#define ADIOL100_CTRL1_SEARCH BIT(5)
+#define ADIOL100_CTRL1_FRAMER BIT(2)
+#define ADIOL100_CTRL1_TIMER  BIT(1)
+#define ADIOL100_CTRL1_SEND   BIT(0)
+
+#define ADIOL100_CTRL2(p)		 ADIOL100_PORT(p, 0x06)
+#define ADIOL100_CTRL2_RESET		 BIT(15)
+#define ADIOL100_CTRL2_DROP_BAD_SIZE	 BIT(14)
+#define ADIOL100_CTRL2_TX_RESET		 BIT(13)
+#define ADIOL100_CTRL2_RX_RESET		 BIT(12)
+#define ADIOL100_CTRL2_DROP_BAD_CHECKSUM BIT(11)
+#define ADIOL100_CTRL2_GAP		 GENMASK(9, 8)
+#define ADIOL100_CTRL2_RESPONSE		 GENMASK(7, 0)
+
+#define ADIOL100_CYCLE(p)   ADIOL100_PORT(p, 0x07)
+#define ADIOL100_TRIGGER(p) ADIOL100_PORT(p, 0x08)
+
+/* C/Q and pin 2 have their input settings at the same places. */
+#define ADIOL100_CQ(p)	      ADIOL100_PORT(p, 0x09)
+#define ADIOL100_DI(p)	      ADIOL100_PORT(p, 0x0c)
+#define ADIOL100_PIN_TYPE3    BIT(15)
+#define ADIOL100_PIN_SINK_2MA (2 << 12)
+#define ADIOL100_PIN_SINK_5MA (1 << 12)
+#define ADIOL100_CQ_PUSH_PULL BIT(6)
+#define ADIOL100_CQ_DRIVER    BIT(5)
+
+#define ADIOL100_LIMIT(p)	  ADIOL100_PORT(p, 0x0a)
+#define ADIOL100_LIMIT_THRESHOLDS GENMASK(15, 8)
+#define ADIOL100_LIMIT_CURRENT	  GENMASK(7, 5)
+#define ADIOL100_LIMIT_BLANKING	  GENMASK(4, 3)
+#define ADIOL100_LIMIT_OFF_TIME	  GENMASK(2, 1)
+#define ADIOL100_LIMIT_AUTO_RETRY BIT(0)
+
+#define ADIOL100_LPLUS(p)	   ADIOL100_PORT(p, 0x0d)
+#define ADIOL100_LPLUS_REVERSE_FET BIT(15)
+#define ADIOL100_LPLUS_ON	   BIT(8)
+#define ADIOL100_LPLUS_LIMIT	   GENMASK(7, 0)
+/* 20 mA through 10 mOhm */
+#define ADIOL100_LPLUS_LIMIT_STEP_UV 200
+
+#define ADIOL100_WATCHDOG 0x0f
+
+#define ADIOL100_GLOBAL_EN ADIOL100_PAGED(0x00)
+
+#define ADIOL100_CLOCK		ADIOL100_PAGED(0x01)
+#define ADIOL100_CLOCK_OUTPUT	BIT(4)
+#define ADIOL100_CLOCK_DIVIDER	GENMASK(3, 2)
+#define ADIOL100_CLOCK_EXTERNAL 2
+#define ADIOL100_CLOCK_CRYSTAL	1
+
+#define ADIOL100_REVISION ADIOL100_PAGED(0x02)
+#define ADIOL100_ID	  ADIOL100_PAGED(0x03)
+#define ADIOL100_ID_100	  0x0100
+#define ADIOL100_ID_101	  0x0101
+
+/* The octets of one access to a FIFO, its header included */
+#define ADIOL100_BURST(p)    ADIOL100_PAGED(0x04 + (p))
+#define ADIOL100_BURST_READ  GENMASK(15, 8)
+#define ADIOL100_BURST_WRITE GENMASK(7, 0)
+
+#define ADIOL100_PROTECT(p)	  ADIOL100_PAGED(ADIOL100_PORT(p, 0x12))
+#define ADIOL100_PROTECT_OVERLOAD GENMASK(15, 8)
+#define ADIOL100_PROTECT_LIMITING GENMASK(7, 0)
+#define ADIOL100_PROTECT_STEP_US  2000
+
+#define ADIOL100_RETRY(p)      ADIOL100_PAGED(ADIOL100_PORT(p, 0x14))
+#define ADIOL100_RETRY_PAUSE   GENMASK(13, 8)
+#define ADIOL100_RETRY_COUNT   GENMASK(3, 0) /* 0 is no end */
+#define ADIOL100_RETRY_STEP_MS 25
+
+/* LEDs 0 to 3 come in pairs: the brightness of both, then a red and a green sequence for each. */
+#define ADIOL100_LEDS		     4
+#define ADIOL100_LED_BRIGHTNESS(led) ADIOL100_PAGED(0x60 + 5 * ((led) / 2))
+#define ADIOL100_LED_RED(led)	     (ADIOL100_LED_BRIGHTNESS(led) + 1 + 2 * ((led) % 2))
+#define ADIOL100_LED_GREEN(led)	     (ADIOL100_LED_RED(led) + 1)
+#define ADIOL100_LED_MODES	     ADIOL100_PAGED(0x6a) /* 0 plays the sequences */
+
+#endif /* _ADIOL100_REGS_H */
