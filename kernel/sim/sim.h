@@ -27,6 +27,11 @@
 #define SIM_PPM	       1000000
 #define SIM_CRYSTAL_HZ 14745600
 
+/* The interrupt pins of a chip */
+#define SIM_PIN_CHIP	0
+#define SIM_PIN_PORT(p) (1 + (p))
+#define SIM_CHIP_PINS	SIM_PIN_PORT(SIM_CHIP_PORTS)
+
 struct irq_domain;
 struct sim_chip;
 struct sim_class_b;

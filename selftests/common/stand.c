@@ -213,12 +213,17 @@ int stand_sim_set(const struct stand *stand, const char *file, const char *value
 	return err ? complain_of(path, err) : 0;
 }
 
-long long stand_sim_get(const struct stand *stand, const char *file)
+const char *stand_sim_text(const struct stand *stand, const char *file)
 {
 	char path[PATH_MAX];
 
 	sim_path(stand, file, path);
-	return number(read_line(path));
+	return read_line(path);
+}
+
+long long stand_sim_get(const struct stand *stand, const char *file)
+{
+	return number(stand_sim_text(stand, file));
 }
 
 int stand_tap(struct stand *stand)

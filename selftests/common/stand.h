@@ -52,6 +52,7 @@ long long stand_counter(const struct stand *stand, const char *name);
 
 /* A file of the port in configfs: "cq_short", of its chip: "../supply", or of the board. */
 int stand_sim_set(const struct stand *stand, const char *file, const char *value);
+const char *stand_sim_text(const struct stand *stand, const char *file);
 long long stand_sim_get(const struct stand *stand, const char *file);
 
 /* Record the wire from now on, and get the next record: 1, or 0 if none came in time. */

@@ -19,19 +19,37 @@ static const struct pass other_offloads[] = {
 
 static const struct pass per_quirk = { "usual offloads", DEFAULT_OFFLOADS, CHIP, true };
 
-int main(int argc, char **argv)
+/* The least that the ADIOL100 works with, which stands in for "no offloads" there */
+static const struct pass least = { "least offloads", "rate-search", 0, true };
+static const struct pass cross_section = { "usual offloads", DEFAULT_OFFLOADS, CHIP, false };
+
+static void run_matrix(void)
 {
-	bool full = runner_begin(argc, argv);
-
 	run_pass(&usual);
-	if (!full) {
-		run_pass(&brief);
-		return runner_end();
-	}
-
 	for (size_t i = 0; i < COUNT(other_offloads); i++)
 		run_pass(&other_offloads[i]);
 	run_pass_with_all_quirks(&usual);
 	run_pass_per_quirk(&per_quirk);
+}
+
+int main(int argc, char **argv)
+{
+	bool full = runner_begin(argc, argv);
+
+	if (full) {
+		run_matrix();
+	} else {
+		run_pass(&usual);
+		run_pass(&brief);
+	}
+
+	set_model("adiol100", true);
+	if (full) {
+		run_matrix();
+		run_pass(&least);
+	} else {
+		run_pass(&cross_section);
+	}
+	set_model(DEFAULT_MODEL, false);
 	return runner_end();
 }

@@ -2,7 +2,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <getopt.h>
-#include <glob.h>
 #include <limits.h>
 #include <pthread.h>
 #include <setjmp.h>
@@ -17,6 +16,8 @@
 #define BOARD	    "/sys/kernel/config/iolink-sim/default"
 #define JOBS_MAX    1024
 #define FILTERS_MAX 16
+
+#define QUIRKS_TEXT_MAX 1024
 
 /* What an emulated machine can serve at the pace of the host's clock */
 #define FREE_TIME_WORKERS 4
@@ -52,6 +53,8 @@ struct worker {
 static struct test_case *cases, **cases_end = &cases;
 static const char *filters[FILTERS_MAX];
 static unsigned int num_filters, num_results, num_failures;
+static bool chip_is_limited;
+static char model_suffix[32];
 
 static __thread jmp_buf trial_over;
 static __thread char remark[512];
@@ -76,6 +79,13 @@ void skip(const char *reason)
 {
 	snprintf(remark, sizeof(remark), "%s", reason);
 	longjmp(trial_over, SKIPPED);
+}
+
+void lack(const char *message)
+{
+	if (chip_is_limited)
+		skip(message);
+	fail("%s", message);
 }
 
 static _Noreturn void bail_out(const char *what, int err)
@@ -174,8 +184,8 @@ static void enqueue(struct queue *queue, const struct pass *pass, const struct t
 		snprintf(variant_name, sizeof(variant_name), ".%u", variant);
 	if (!(test_case->flags & ANY_RATE))
 		snprintf(rate_name, sizeof(rate_name), ".com%u", com + 1);
-	snprintf(job.name, sizeof(job.name), "%s%s%s [%s]", test_case->name, variant_name,
-		 rate_name, pass->name);
+	snprintf(job.name, sizeof(job.name), "%s%s%s [%s]%s", test_case->name, variant_name,
+		 rate_name, pass->name, model_suffix);
 	if (!is_wanted(job.name))
 		return;
 	if (queue->count == JOBS_MAX)
@@ -249,19 +259,38 @@ void set_chips(const char *file, const char *value)
 	}
 }
 
-/* They are asked of the model, so that none can be forgotten. */
-static const glob_t *find_quirks(void)
+void set_model(const char *model, bool limited)
 {
-	static glob_t found;
-
-	if (!found.gl_pathc && glob(BOARD "/chip0/quirks/*", 0, NULL, &found))
-		bail_out(BOARD "/chip0/quirks", ENOENT);
-	return &found;
+	set_board("live", "0");
+	set_chips("model", model);
+	set_board("live", "1");
+	chip_is_limited = limited;
+	snprintf(model_suffix, sizeof(model_suffix), " on %s", model);
 }
 
-static void set_quirk(size_t index, const char *value)
+/* They are asked of the model, so that none can be forgotten. The list ends with NULL. */
+static char *const *find_quirks(void)
 {
-	set_chips(find_quirks()->gl_pathv[index] + strlen(BOARD "/chip0/"), value);
+	static char text[QUIRKS_TEXT_MAX], *names[QUIRKS_TEXT_MAX / 2 + 1];
+	int fd = open(BOARD "/chip0/model_quirks", O_RDONLY | O_CLOEXEC);
+	ssize_t len = fd < 0 ? -1 : read(fd, text, sizeof(text) - 1);
+	char **name = names, *rest;
+
+	if (len < 0)
+		bail_out(BOARD "/chip0/model_quirks", errno);
+	close(fd);
+	text[len] = '\0';
+	for (*name = strtok_r(text, " \n", &rest); *name; *name = strtok_r(NULL, " \n", &rest))
+		name++;
+	return names;
+}
+
+static void set_quirk(const char *name, const char *value)
+{
+	char file[NAME_MAX / 2];
+
+	snprintf(file, sizeof(file), "quirks/%s", name);
+	set_chips(file, value);
 }
 
 static void run_named(const struct pass *pass, const char *suffix)
@@ -276,20 +305,20 @@ static void run_named(const struct pass *pass, const char *suffix)
 
 void run_pass_per_quirk(const struct pass *pass)
 {
-	for (size_t i = 0; i < find_quirks()->gl_pathc; i++) {
-		set_quirk(i, "1");
-		run_named(pass, basename(find_quirks()->gl_pathv[i]));
-		set_quirk(i, "0");
+	for (char *const *quirk = find_quirks(); *quirk; quirk++) {
+		set_quirk(*quirk, "1");
+		run_named(pass, *quirk);
+		set_quirk(*quirk, "0");
 	}
 }
 
 void run_pass_with_all_quirks(const struct pass *pass)
 {
-	for (size_t i = 0; i < find_quirks()->gl_pathc; i++)
-		set_quirk(i, "1");
+	for (char *const *quirk = find_quirks(); *quirk; quirk++)
+		set_quirk(*quirk, "1");
 	run_named(pass, "all quirks");
-	for (size_t i = 0; i < find_quirks()->gl_pathc; i++)
-		set_quirk(i, "0");
+	for (char *const *quirk = find_quirks(); *quirk; quirk++)
+		set_quirk(*quirk, "0");
 }
 
 bool runner_begin(int argc, char **argv)

@@ -5,6 +5,7 @@
 
 #include <stdbool.h>
 
+#define DEFAULT_MODEL	 "max14819a"
 #define DEFAULT_OFFLOADS "rate-search,cycle-timer"
 
 struct pass {
@@ -29,5 +30,7 @@ int runner_end(void);
 /* Write a file of the default board in configfs, or of each of its chips; or bail out. */
 void set_board(const char *file, const char *value);
 void set_chips(const char *file, const char *value);
+/* Rebuild that board. On a @limited model, a trial whose settings are not supported is skipped. */
+void set_model(const char *model, bool limited);
 
 #endif /* SELFTESTS_RUNNER_H */

@@ -244,6 +244,9 @@ CASE(period_holds_beside_busy_ports, 1, TIMING | WHOLE_BOARD)
 /* Switching a port takes many transfers, on the same chip or on another. */
 CASE(period_holds_while_other_ports_switch, 2, TIMING | WHOLE_BOARD)
 {
+	bool has_output = iolink_status_get_caps(status_now(t)) & IOLINK_CAP_DIGITAL_OUT;
+	const char *on = has_output ? "mode digital-out" : "mode digital-in";
+
 	t->neighbours = calloc(STAND_PORTS - 1, sizeof(*t->neighbours));
 	CHECK(t->neighbours);
 	CHECK(!stand_open(t->neighbours, 1 + t->variant));
@@ -252,7 +255,7 @@ CASE(period_holds_while_other_ports_switch, 2, TIMING | WHOLE_BOARD)
 	for (int round = 0; round < 16; round++) {
 		await_mseqs(t, 2);
 		usleep(round * t->stand.dev.master_cycle_us / 16);
-		CHECK(!stand_set(t->neighbours, round % 2 ? "mode off" : "mode digital-out"));
+		CHECK(!stand_set(t->neighbours, round % 2 ? "mode off" : on));
 	}
 	check_periods(t, 2);
 }

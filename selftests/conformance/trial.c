@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The steps that cases are made of. */
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -134,8 +135,11 @@ void disturb(struct trial *t, struct disturbance disturbance)
 
 void set_port(struct trial *t, const char *settings)
 {
-	if (stand_set(&t->stand, settings))
-		fail_in_library(t);
+	if (!stand_set(&t->stand, settings))
+		return;
+	if (iolink_error_get_errno(iolink_get_error(t->stand.ctx)) == EOPNOTSUPP)
+		lack(iolink_error_get_message(iolink_get_error(t->stand.ctx)));
+	fail_in_library(t);
 }
 
 static const struct iolink_status *keep_status(struct trial *t, struct iolink_status *status)

@@ -76,6 +76,8 @@ void register_case(struct test_case *test_case);
 
 _Noreturn __attribute__((format(printf, 1, 2))) void fail(const char *format, ...);
 _Noreturn void skip(const char *reason);
+/* The transceiver cannot do something: a skip where set_model() expects that, else a failure. */
+_Noreturn void lack(const char *message);
 void check_range(const char *file, int line, const char *what, long long value, long long least,
 		 long long most);
 
