@@ -272,7 +272,8 @@ static int check_link(struct iolink_storage *storage, const struct iolink_status
 				     "the serial number is not the expected one");
 	if (iolink_status_get_device(status) &&
 	    (run->starting || state == IOLINK_STATE_OPERATE ||
-	     (state == IOLINK_STATE_PREOPERATE && run->generation == storage->released)))
+	     (state == IOLINK_STATE_PREOPERATE &&
+	      (!run->supervising || run->generation == storage->released))))
 		return 0;
 	if (reason == IOLINK_REASON_NONE)
 		iol_port_fail(storage->port, ENOTCONN, "there is no data storage in state %s",
