@@ -109,8 +109,9 @@ static void on_state(struct iolink_storage *storage)
 	}
 	run->flagged = state & STATE_UPLOAD_FLAG;
 	if ((state & STATE_MASK) == STATE_LOCKED) {
-		iol_port_fail(storage->port, EACCES,
-			      "the device's data storage is locked (Device Access Locks, index 0x0c)");
+		iol_port_fail(
+			storage->port, EACCES,
+			"the device's data storage is locked (Device Access Locks, index 0x0c)");
 		iol_run_fail(storage, IOLINK_STORAGE_CODE_ACCESS);
 	} else if (run->supervising) {
 		iol_storage_read(storage, IOL_INDEX_STORAGE, IOL_DS_CHECKSUM, on_checksum);
@@ -311,6 +312,16 @@ static int identify(struct iolink_storage *storage)
 	return run->key ? 0 : -1;
 }
 
+/* Whoever has just answered may send requests at once, so the lock is not taken without need. */
+static bool is_settled(const struct iolink_storage *storage)
+{
+	const struct iol_run *run = &storage->run;
+
+	if (!run->supervising)
+		return run->task == IOLINK_STORAGE_ACKNOWLEDGE;
+	return run->answered && !run->prepare && !(run->starting && *storage->policy.serial);
+}
+
 void iol_run_begin(struct iolink_storage *storage)
 {
 	struct iol_run *run = &storage->run;
@@ -328,7 +339,7 @@ void iol_run_begin(struct iolink_storage *storage)
 		if (run->starting)
 			iol_note_configuration(storage);
 	}
-	if (!run->supervising && run->task == IOLINK_STORAGE_ACKNOWLEDGE)
+	if (is_settled(storage))
 		iol_run_succeed(storage);
 	else if (run->supervising && !iolink_policy_needs_gate(&storage->policy))
 		offer_turn(storage);

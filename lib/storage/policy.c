@@ -14,8 +14,8 @@ enum key {
 };
 
 static const char *const keys[] = {
-	"backup",	     "serial-number",	"on-other-device", "on-new-serial",
-	"on-upload-request", "on-new-checksum", "trigger-order",
+	"backup",	   "serial-number", "on-other-device", "on-new-serial", "on-upload-request",
+	"on-new-checksum", "trigger-order",
 };
 
 static const char *const modes[] = { "off", "backup-restore", "restore", "automatic", "manual" };

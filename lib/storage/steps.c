@@ -68,8 +68,8 @@ void iol_storage_lock(struct iolink_storage *storage, iol_step_fn next)
 {
 	storage->next = next;
 	storage->waiting = IOL_FOR_LOCK;
-	storage->run.lock_deadline =
-		iol_deadline(storage->run.supervising ? IOLINK_FOREVER : LOCK_PATIENCE);
+	storage->run.lock_deadline = iol_deadline(storage->run.supervising ? IOLINK_FOREVER :
+									     LOCK_PATIENCE);
 }
 
 void iol_storage_unlock(struct iolink_storage *storage)
@@ -155,8 +155,8 @@ static void push(struct iolink_storage *storage, enum iolink_report kind, uint16
 	else
 		storage->report_count++;
 	place = (storage->first_report + storage->report_count - 1) % IOL_REPORTS_MAX;
-	storage->reports[place] =
-		(struct iol_report){ kind, code, storage->run.generation, *error };
+	storage->reports[place] = (struct iol_report){ kind, code, storage->run.generation,
+						       *error };
 }
 
 void iol_storage_tell(struct iolink_storage *storage, enum iolink_report kind, uint16_t code,

@@ -332,8 +332,9 @@ int iolink_storage_run(struct iolink_storage *storage, enum iolink_storage_task 
 	int report;
 
 	if (storage->supervisor)
-		return iol_port_fail(storage->port, EINVAL,
-				     "a supervisor has to hear all reports, and cannot wait for a task");
+		return iol_port_fail(
+			storage->port, EINVAL,
+			"a supervisor has to hear all reports, and cannot wait for a task");
 	if (iolink_storage_start(storage, task))
 		return -1;
 	do {
@@ -344,8 +345,9 @@ int iolink_storage_run(struct iolink_storage *storage, enum iolink_storage_task 
 			storage->run.cancelled = true;
 		if (report == IOLINK_REPORT_PROGRESS && progress &&
 		    progress(user, transfer->done, transfer->total,
-			     transfer->done < transfer->total ? transfer->list[transfer->done].index :
-								0))
+			     transfer->done < transfer->total ?
+				     transfer->list[transfer->done].index :
+				     0))
 			storage->run.cancelled = true;
 	} while (report != IOLINK_REPORT_DONE && report != IOLINK_REPORT_FAILED);
 	return report == IOLINK_REPORT_DONE ? 0 : -1;

@@ -98,7 +98,8 @@ static int settle(struct iolink_storage *storage, uint16_t code)
 		uint16_t old = code_at(status, i);
 
 		if (old && old != code && may_withdraw(&storage->run, old))
-			withdrawn = post(storage, IOLINK_EVENT_DISAPPEARS, old) ? -1 : withdrawn + 1;
+			withdrawn = post(storage, IOLINK_EVENT_DISAPPEARS, old) ? -1 :
+										  withdrawn + 1;
 	}
 	iolink_status_free(status);
 	return withdrawn;

@@ -5,7 +5,7 @@ storage-units := $(wildcard lib/*.c lib/storage/*.c) \
 		 $(addprefix lib/param/,encoding.c pairs.c quote.c)
 
 $(call host-test,storage/offline,$(here)/offline.c $(storage-units),$\
-	-O0 $(libiolink-cflags),$(libiolink-libs))
+	-O0 -Wno-missing-prototypes $(libiolink-cflags),$(libiolink-libs))
 $(call stand-test,storage/conformance,$(here)/conformance.c $(here)/rig.c)
 $(call stand-test,storage/supervision,$(here)/supervision.c $(here)/rig.c)
 $(call vm-script,$(here)/verbs.py)

@@ -9,8 +9,7 @@
 #define BOTH	"backup backup-restore"
 #define RESTORE "backup restore"
 
-TEST_F(storage, changed_configuration_empties_the_set)
-{
+TEST_F(storage, changed_configuration_empties_the_set) {
 	static const char *const changes[][2] = {
 		{ "mode manual", RESTORE },
 		{ "device-id 7", BOTH },
@@ -56,8 +55,7 @@ static void make_largest(struct rig *rig, bool many, uint8_t fill)
 }
 
 /* Nine objects of up to 232 octets, and 158 in three lists. */
-TEST_F(storage, largest_sets_travel_intact)
-{
+TEST_F(storage, largest_sets_travel_intact) {
 	ASSERT_OK(stand_set(STAND, "mode auto"));
 	rig_supervise(RIG, BOTH, 0);
 	for (int many = 0; many < 2; many++) {
@@ -81,8 +79,7 @@ TEST_F(storage, largest_sets_travel_intact)
 	}
 }
 
-TEST_F(storage, device_beyond_2048_octets_is_refused)
-{
+TEST_F(storage, device_beyond_2048_octets_is_refused) {
 	rig_commission(RIG, BOTH);
 	rig_make(RIG, RIG_DEVICE_ID, "B", FRESH)->faults.storage_size = 2049;
 	rig_plug(RIG);
@@ -102,8 +99,7 @@ static int supply(struct rig *rig, uint32_t device_id, uint32_t checksum, const 
 	return ret;
 }
 
-TEST_F(storage, supplied_set_is_downloaded_if_it_differs)
-{
+TEST_F(storage, supplied_set_is_downloaded_if_it_differs) {
 	rig_commission(RIG, BOTH);
 	ASSERT_OK(supply(RIG, RIG_DEVICE_ID, simdev_storage_checksum(DEV), "old"));
 	ASSERT_TRUE(rig_is_quiet(RIG));
@@ -122,8 +118,7 @@ TEST_F(storage, supplied_set_is_downloaded_if_it_differs)
 	OUTCOME("operate", "odd", "odd");
 }
 
-TEST_F(storage, supplied_set_needs_data_storage_and_the_same_ids)
-{
+TEST_F(storage, supplied_set_needs_data_storage_and_the_same_ids) {
 	rig_commission(RIG, BOTH);
 	EXPECT_FAILS(supply(RIG, RIG_DEVICE_ID + 1, 1, "new"), EMEDIUMTYPE, "65000:11219");
 	ASSERT_EQ(0x4039, iolink_error_get_error_type(LAST_ERROR));
@@ -137,8 +132,7 @@ TEST_F(storage, supplied_set_needs_data_storage_and_the_same_ids)
 	ASSERT_STREQ("", RIG->requests);
 }
 
-TEST_F(storage, request_in_operate_uploads_or_downloads)
-{
+TEST_F(storage, request_in_operate_uploads_or_downloads) {
 	rig_commission(RIG, BOTH);
 	rig_change(RIG, "new");
 	REPORTS("uploaded done");
@@ -157,8 +151,7 @@ TEST_F(storage, request_in_operate_uploads_or_downloads)
 	ASSERT_EQ(1, DEV->stats.startups);
 }
 
-TEST_F(storage, nothing_is_asked_while_it_is_off)
-{
+TEST_F(storage, nothing_is_asked_while_it_is_off) {
 	rig_swap(RIG, "A", "old", true);
 	ASSERT_OK(stand_set(STAND, "mode auto"));
 	rig_supervise(RIG, "backup off", 0);
@@ -171,8 +164,7 @@ TEST_F(storage, nothing_is_asked_while_it_is_off)
 	OUTCOME("operate", "new", "");
 }
 
-TEST_F(storage, empty_set_is_filled_at_both_levels)
-{
+TEST_F(storage, empty_set_is_filled_at_both_levels) {
 	ASSERT_OK(stand_set(STAND, "mode auto"));
 	for (int i = 0; i < 4; i++) {
 		rig_make(RIG, RIG_DEVICE_ID, "A", "old")->upload_flag = i & 1;
@@ -186,8 +178,7 @@ TEST_F(storage, empty_set_is_filled_at_both_levels)
 	}
 }
 
-TEST_F(storage, replacement_gets_the_set_before_it_operates)
-{
+TEST_F(storage, replacement_gets_the_set_before_it_operates) {
 	struct iolink_backup *backup;
 
 	rig_commission(RIG, BOTH);
@@ -205,8 +196,7 @@ TEST_F(storage, replacement_gets_the_set_before_it_operates)
 	iolink_backup_free(backup);
 }
 
-TEST_F(storage, equal_checksum_needs_no_command)
-{
+TEST_F(storage, equal_checksum_needs_no_command) {
 	rig_commission(RIG, BOTH);
 	rig_swap(RIG, "B", "old", false);
 	REPORTS("done");
@@ -214,8 +204,7 @@ TEST_F(storage, equal_checksum_needs_no_command)
 	OUTCOME("operate", "old", "old");
 }
 
-TEST_F(storage, flagged_replacement_is_uploaded_with_backup_only)
-{
+TEST_F(storage, flagged_replacement_is_uploaded_with_backup_only) {
 	rig_commission(RIG, BOTH);
 	rig_swap(RIG, "B", "new", true);
 	REPORTS("uploaded done");
@@ -239,8 +228,7 @@ static void swap_in(struct rig *rig, bool flagged, struct simdev_faults faults)
 	rig_plug(rig);
 }
 
-TEST_F(storage, unreadable_index_list_holds_the_port)
-{
+TEST_F(storage, unreadable_index_list_holds_the_port) {
 	rig_commission(RIG, BOTH);
 	swap_in(RIG, true, (struct simdev_faults){ .storage_list = 1 });
 	REPORTS("failed:180c");
@@ -249,8 +237,7 @@ TEST_F(storage, unreadable_index_list_holds_the_port)
 	OUTCOME("fault 180c", "new", "old");
 }
 
-TEST_F(storage, refused_write_breaks_the_download)
-{
+TEST_F(storage, refused_write_breaks_the_download) {
 	rig_commission(RIG, BOTH);
 	swap_in(RIG, false, (struct simdev_faults){ .storage_write = 2 });
 	REPORTS("failed:180d");
@@ -264,8 +251,7 @@ TEST_F(storage, refused_write_breaks_the_download)
 	OUTCOME("fault 180d", "new", "old");
 }
 
-TEST_F(storage, refused_read_breaks_the_upload)
-{
+TEST_F(storage, refused_read_breaks_the_upload) {
 	rig_commission(RIG, BOTH);
 	swap_in(RIG, true, (struct simdev_faults){ .storage_read = 2 });
 	REPORTS("failed:180c");
@@ -278,8 +264,7 @@ TEST_F(storage, refused_read_breaks_the_upload)
 	OUTCOME("fault 180c", "new", "old");
 }
 
-TEST_F(storage, wrong_device_leaves_the_set_alone)
-{
+TEST_F(storage, wrong_device_leaves_the_set_alone) {
 	rig_commission(RIG, BOTH);
 	rig_make(RIG, RIG_DEVICE_ID + 1, "B", "new")->upload_flag = true;
 	rig_plug(RIG);
@@ -290,8 +275,7 @@ TEST_F(storage, wrong_device_leaves_the_set_alone)
 	OUTCOME("fault 1803", "new", "old");
 }
 
-TEST_F(storage, faults_go_when_the_port_is_reconfigured)
-{
+TEST_F(storage, faults_go_when_the_port_is_reconfigured) {
 	struct iolink_monitor *monitor = iolink_monitor_open(self->ctx);
 	const struct iolink_notification *ntf;
 	const struct iolink_event *event;
@@ -312,8 +296,7 @@ TEST_F(storage, faults_go_when_the_port_is_reconfigured)
 }
 
 /* A master comes up with its ports off, and has nothing but the directory. */
-TEST_F(storage, set_outlasts_the_master)
-{
+TEST_F(storage, set_outlasts_the_master) {
 	rig_commission(RIG, BOTH);
 	rig_stop(RIG);
 	ASSERT_OK(stand_set(STAND, "mode off vendor-id any device-id any"));
@@ -325,8 +308,7 @@ TEST_F(storage, set_outlasts_the_master)
 	OUTCOME("operate", "old", "old");
 }
 
-TEST_F(storage, locked_device_gets_no_command)
-{
+TEST_F(storage, locked_device_gets_no_command) {
 	rig_commission(RIG, BOTH);
 	swap_in(RIG, false, (struct simdev_faults){ .storage_locked = 1 });
 	REPORTS("failed:180b");
@@ -335,8 +317,7 @@ TEST_F(storage, locked_device_gets_no_command)
 	OUTCOME("fault 180b", "new", "old");
 }
 
-TEST_F(storage, others_are_refused_meanwhile_and_never_see_the_request)
-{
+TEST_F(storage, others_are_refused_meanwhile_and_never_see_the_request) {
 	struct iolink_monitor *monitor;
 	const struct iolink_notification *ntf;
 	const struct iolink_event *event;

@@ -15,8 +15,7 @@
 /* This file never changes: every later version has to open it. */
 #define FORMAT_1 "selftests/storage/format-1.backup"
 
-FIXTURE(offline)
-{
+FIXTURE(offline) {
 	struct iolink_context *ctx;
 	struct iolink_store *store;
 	struct iolink_backup *old, *new;
@@ -27,8 +26,7 @@ FIXTURE(offline)
 	size_t len;
 };
 
-FIXTURE_SETUP(offline)
-{
+FIXTURE_SETUP(offline) {
 	self->ctx = iolink_context_new();
 	strcpy(self->directory, "/tmp/storage-XXXXXX");
 	ASSERT_NE(NULL, mkdtemp(self->directory));
@@ -48,8 +46,7 @@ static int remove_entry(const char *path, const struct stat *stat, int type, str
 	return remove(path);
 }
 
-FIXTURE_TEARDOWN(offline)
-{
+FIXTURE_TEARDOWN(offline) {
 	nftw(self->directory, remove_entry, 2, FTW_DEPTH | FTW_PHYS);
 	iolink_policy_free(self->policy);
 	iolink_backup_free(self->old);
@@ -74,8 +71,7 @@ static bool is(struct iolink_backup *read, const struct iolink_backup *expected)
 #define FILE_OF(name) \
 	(snprintf(self->path, sizeof(self->path), "%s/state/%s", self->directory, name), self->path)
 
-TEST_F(offline, format_1_opens_and_is_written_the_same)
-{
+TEST_F(offline, format_1_opens_and_is_written_the_same) {
 	static const char content[] = "\0\x18\0\6Tank 3\0\x40\0\2\3\xe8\0\x42\0\0\1\0\1\2\xff\xfe";
 	char *text = iolink_backup_format(self->ctx, self->old);
 	size_t len;
@@ -91,8 +87,7 @@ TEST_F(offline, format_1_opens_and_is_written_the_same)
 	free(text);
 }
 
-TEST_F(offline, every_truncation_is_noticed)
-{
+TEST_F(offline, every_truncation_is_noticed) {
 	for (size_t len = 0; len < self->len - 1; len++) {
 		ASSERT_EQ(NULL, iolink_backup_parse(self->ctx, "cut", self->text, len));
 		ASSERT_EQ(EBADMSG, errno) TH_LOG("%s", MESSAGE);
@@ -100,8 +95,7 @@ TEST_F(offline, every_truncation_is_noticed)
 }
 
 /* A flip in the comment or of a letter's case changes no value. */
-TEST_F(offline, no_flipped_bit_gives_other_values)
-{
+TEST_F(offline, no_flipped_bit_gives_other_values) {
 	size_t refused = 0;
 
 	for (size_t bit = 0; bit < 8 * self->len; bit++) {
@@ -116,8 +110,7 @@ TEST_F(offline, no_flipped_bit_gives_other_values)
 	EXPECT_LT(5 * self->len, refused);
 }
 
-TEST_F(offline, file_reads_the_same_after_an_editor)
-{
+TEST_F(offline, file_reads_the_same_after_an_editor) {
 	char saved[4096] = "\xef\xbb\xbf", wide[8192] = "\xff\xfe";
 	size_t len = strlen(saved);
 
@@ -133,8 +126,7 @@ TEST_F(offline, file_reads_the_same_after_an_editor)
 	EXPECT_TRUE(is(iolink_backup_parse(self->ctx, "wide", wide, 2 * len - 4), self->old));
 }
 
-TEST_F(offline, other_files_are_refused_with_the_cause)
-{
+TEST_F(offline, other_files_are_refused_with_the_cause) {
 	EXPECT_NONE(iolink_backup_load(self->ctx, "/dev/zero"), EFBIG, "256 KiB");
 	EXPECT_NONE(iolink_backup_load(self->ctx, "/"), EISDIR, "cannot read");
 	EXPECT_NONE(iolink_backup_parse(self->ctx, "a", "[values]\nx=1", 12), EBADMSG,
@@ -146,8 +138,7 @@ TEST_F(offline, other_files_are_refused_with_the_cause)
 		    "a:3: the file has format 2");
 }
 
-TEST_F(offline, content_is_checked)
-{
+TEST_F(offline, content_is_checked) {
 	uint8_t content[IOLINK_BACKUP_CONTENT_MAX + 4] = {};
 	struct iolink_backup *full;
 
@@ -157,7 +148,8 @@ TEST_F(offline, content_is_checked)
 	ASSERT_OK(iolink_store_write(self->store, "X1", full));
 	EXPECT_TRUE(is(iolink_store_read(self->store, "X1"), full));
 	iolink_backup_free(full);
-	EXPECT_NONE(iolink_backup_new(self->ctx, 1, 1, 0, 0, content, sizeof(content)), EFBIG, "2048");
+	EXPECT_NONE(iolink_backup_new(self->ctx, 1, 1, 0, 0, content, sizeof(content)), EFBIG,
+		    "2048");
 	EXPECT_NONE(iolink_backup_new(self->ctx, 1, 1, 0, 0, content, 6), EINVAL, "object 2");
 	EXPECT_NONE(iolink_backup_new(self->ctx, 1, 1, 0, 0, "\0\x18\0\2a", 5), EINVAL, "object 1");
 	EXPECT_NONE(iolink_backup_new(self->ctx, 1, 1, 0, 0, "\0\2\0\1\x82", 5), EINVAL, "index 2");
@@ -166,10 +158,9 @@ TEST_F(offline, content_is_checked)
 	EXPECT_NONE(iolink_backup_new(self->ctx, 1, 1, 0, 0, content, 237), EINVAL, "233");
 }
 
-TEST_F(offline, any_key_is_a_file_of_its_own_in_the_directory)
-{
+TEST_F(offline, any_key_is_a_file_of_its_own_in_the_directory) {
 	char longer[2][400] = {};
-	const char *keys[] = { "X1", "x1",  "../X1", "..%2FX1", ".",	   "",
+	const char *keys[] = { "X1", "x1",  "../X1", "..%2FX1", ".",	  "",
 			       "/",  "-rf", "a\n b", longer[0], longer[1] };
 	size_t prefix = strlen(iolink_store_get_directory(self->store)) + 1;
 
@@ -186,8 +177,7 @@ TEST_F(offline, any_key_is_a_file_of_its_own_in_the_directory)
 	}
 }
 
-TEST_F(offline, replaced_and_damaged_sets_are_kept)
-{
+TEST_F(offline, replaced_and_damaged_sets_are_kept) {
 	struct stat file;
 
 	umask(077);
@@ -212,8 +202,7 @@ TEST_F(offline, replaced_and_damaged_sets_are_kept)
 }
 
 /* A limit on the size of files fails a write, or kills its process, at any octet. */
-TEST_F(offline, failed_or_killed_write_leaves_the_last_set)
-{
+TEST_F(offline, failed_or_killed_write_leaves_the_last_set) {
 	ASSERT_OK(iolink_store_write(self->store, "X1", self->old));
 	for (rlim_t size = 0; size < 240; size += 15) {
 		pid_t child = fork();
@@ -233,8 +222,7 @@ TEST_F(offline, failed_or_killed_write_leaves_the_last_set)
 	EXPECT_TRUE(is(iolink_store_read(self->store, "X1"), self->new));
 }
 
-TEST_F(offline, reader_sees_whole_sets_of_two_writers)
-{
+TEST_F(offline, reader_sees_whole_sets_of_two_writers) {
 	int status, ended = 0;
 
 	ASSERT_OK(iolink_store_write(self->store, "X1", self->old));
@@ -256,8 +244,7 @@ TEST_F(offline, reader_sees_whole_sets_of_two_writers)
 	}
 }
 
-TEST_F(offline, late_update_does_not_undo_another_writer)
-{
+TEST_F(offline, late_update_does_not_undo_another_writer) {
 	ASSERT_OK(iolink_store_write(self->store, "X1", self->new));
 	ASSERT_OK(iol_store_swap(self->store, "X1", self->old, self->old));
 	EXPECT_TRUE(is(iolink_store_read(self->store, "X1"), self->new));
@@ -265,8 +252,7 @@ TEST_F(offline, late_update_does_not_undo_another_writer)
 	EXPECT_TRUE(is(iolink_store_read(self->store, "X1"), self->old));
 }
 
-TEST_F(offline, policy_takes_and_gives_words)
-{
+TEST_F(offline, policy_takes_and_gives_words) {
 	struct iolink_policy *policy = self->policy, *copy = iolink_policy_new(NULL);
 	char text[IOLINK_VALUE_SIZE];
 	const char *key;
@@ -315,8 +301,7 @@ static enum iol_reaction choose(const struct iolink_policy *policy, const char *
 	return iol_choose(policy, &found, trigger);
 }
 
-TEST_F(offline, direction_of_each_mode)
-{
+TEST_F(offline, direction_of_each_mode) {
 	static const struct {
 		const char *facts;
 		const char *reactions; /* backup-restore, restore, automatic; '?' is a fault */
@@ -337,13 +322,12 @@ TEST_F(offline, direction_of_each_mode)
 			if (expected != '?')
 				EXPECT_EQ(expected,
 					  "-caud"[choose(self->policy, cases[i].facts, &trigger)])
-				TH_LOG("%s in mode %d", cases[i].facts, mode);
+			TH_LOG("%s in mode %d", cases[i].facts, mode);
 		}
 	}
 }
 
-TEST_F(offline, first_trigger_with_a_reaction_decides)
-{
+TEST_F(offline, first_trigger_with_a_reaction_decides) {
 	struct iolink_policy *policy = self->policy;
 	enum iol_trigger trigger;
 

@@ -12,8 +12,7 @@ static int write_tag(struct iolink_port *port, const char *tag)
 	return iolink_port_write_parameter(port, RIG_TAG, 0, tag, strlen(tag), IOLINK_FOREVER);
 }
 
-TEST_F(storage, serial_number_has_to_match)
-{
+TEST_F(storage, serial_number_has_to_match) {
 	rig_commission(RIG, BOTH " serial-number A");
 	rig_swap(RIG, "AB", "new", true);
 	REPORTS("failed:1f00");
@@ -31,8 +30,7 @@ TEST_F(storage, serial_number_has_to_match)
 	OUTCOME("operate", "old", "old");
 }
 
-TEST_F(storage, set_of_another_kind_is_never_sent)
-{
+TEST_F(storage, set_of_another_kind_is_never_sent) {
 	rig_swap(RIG, "A", "old", false);
 	ASSERT_OK(stand_set(STAND, "mode auto"));
 	rig_supervise(RIG, BOTH, 0);
@@ -50,8 +48,7 @@ TEST_F(storage, set_of_another_kind_is_never_sent)
 	OUTCOME("operate", "new", "new");
 }
 
-TEST_F(storage, damaged_set_is_reported_kept_and_not_sent)
-{
+TEST_F(storage, damaged_set_is_reported_kept_and_not_sent) {
 	rig_commission(RIG, BOTH);
 	rig_damage(RIG);
 	rig_change(RIG, "new");
@@ -65,8 +62,7 @@ TEST_F(storage, damaged_set_is_reported_kept_and_not_sent)
 	OUTCOME("fault 1f01", FRESH, "!");
 }
 
-TEST_F(storage, full_disk_keeps_the_set_and_the_request)
-{
+TEST_F(storage, full_disk_keeps_the_set_and_the_request) {
 	char filler[sizeof(RIG->directory) + 8];
 	FILE *file;
 
@@ -94,8 +90,7 @@ TEST_F(storage, full_disk_keeps_the_set_and_the_request)
 	ASSERT_EQ(0, umount(RIG->directory));
 }
 
-TEST_F(storage, device_without_data_storage_operates_unless_it_has_a_set)
-{
+TEST_F(storage, device_without_data_storage_operates_unless_it_has_a_set) {
 	rig_commission(RIG, BOTH);
 	rig_make(RIG, RIG_DEVICE_ID, "B", FRESH);
 	ASSERT_OK(stand_plug(STAND));
@@ -107,8 +102,7 @@ TEST_F(storage, device_without_data_storage_operates_unless_it_has_a_set)
 	OUTCOME("operate", FRESH, "");
 }
 
-TEST_F(storage, automatic_direction_follows_the_serial_number)
-{
+TEST_F(storage, automatic_direction_follows_the_serial_number) {
 	rig_commission(RIG, "backup automatic");
 	rig_swap(RIG, "B", FRESH, true);
 	REPORTS("downloaded done");
@@ -120,8 +114,7 @@ TEST_F(storage, automatic_direction_follows_the_serial_number)
 	OUTCOME("operate", "new", "new");
 }
 
-TEST_F(storage, question_waits_for_another_client)
-{
+TEST_F(storage, question_waits_for_another_client) {
 	rig_commission(RIG, "backup manual on-new-serial ask on-upload-request ask");
 	rig_change(RIG, "new");
 	REPORTS("question:1f12");
@@ -130,7 +123,9 @@ TEST_F(storage, question_waits_for_another_client)
 	ASSERT_TRUE(DEV->upload_flag);
 	ASSERT_TRUE(rig_is_quiet(RIG));
 	ASSERT_EQ(0, rig_task(RIG, IOLINK_STORAGE_DISCARD));
+	*RIG->requests = '\0';
 	REPORTS("done");
+	ASSERT_STREQ("", RIG->requests);
 	ASSERT_FALSE(DEV->upload_flag);
 	OUTCOME("operate", "new", "old");
 
@@ -149,8 +144,7 @@ TEST_F(storage, question_waits_for_another_client)
 	OUTCOME("operate", FRESH, "old");
 }
 
-TEST_F(storage, answer_does_not_pass_to_the_next_device)
-{
+TEST_F(storage, answer_does_not_pass_to_the_next_device) {
 	rig_commission(RIG, "backup manual on-new-serial ask");
 	rig_swap(RIG, "B", FRESH, false);
 	REPORTS("question:1f11");
@@ -167,8 +161,7 @@ TEST_F(storage, answer_does_not_pass_to_the_next_device)
 	OUTCOME("preoperate", "old", "old");
 }
 
-TEST_F(storage, caller_prepares_between_download_and_upload)
-{
+TEST_F(storage, caller_prepares_between_download_and_upload) {
 	rig_commission(RIG, BOTH);
 	rig_supervise(RIG, BOTH, IOLINK_SUPERVISE_PREPARE);
 	REPORTS("done");
@@ -199,8 +192,7 @@ TEST_F(storage, caller_prepares_between_download_and_upload)
 	OUTCOME("fault 1801", "again", "again");
 }
 
-TEST_F(storage, new_supervisor_disturbs_nothing_and_misses_nothing)
-{
+TEST_F(storage, new_supervisor_disturbs_nothing_and_misses_nothing) {
 	struct pollfd watched = { .events = POLLIN };
 
 	rig_commission(RIG, BOTH);
@@ -226,8 +218,7 @@ TEST_F(storage, new_supervisor_disturbs_nothing_and_misses_nothing)
 	ASSERT_EQ(0, poll(&watched, 1, 200));
 }
 
-TEST_F(storage, open_block_of_another_client_goes_first)
-{
+TEST_F(storage, open_block_of_another_client_goes_first) {
 	rig_commission(RIG, BOTH);
 	ASSERT_OK(iolink_port_claim(STAND->port, IOLINK_CLAIM_PARAMETERS));
 	rig_change(RIG, "new");
@@ -237,8 +228,7 @@ TEST_F(storage, open_block_of_another_client_goes_first)
 	REPORTS("uploaded done");
 }
 
-TEST_F(storage, transfer_ends_with_its_link)
-{
+TEST_F(storage, transfer_ends_with_its_link) {
 	rig_commission(RIG, BOTH);
 	rig_change(RIG, "new");
 	ASSERT_EQ(IOLINK_REPORT_PROGRESS, iolink_storage_wait(RIG->storage, STAND_PATIENCE));
@@ -248,8 +238,7 @@ TEST_F(storage, transfer_ends_with_its_link)
 	OUTCOME("operate", "old", "old");
 }
 
-TEST_F(storage, fault_of_another_client_keeps_the_gate_shut)
-{
+TEST_F(storage, fault_of_another_client_keeps_the_gate_shut) {
 	uint8_t appears = iolink_port_qualifier(IOLINK_EVENT_APPEARS, IOLINK_EVENT_ERROR);
 	uint8_t goes = iolink_port_qualifier(IOLINK_EVENT_DISAPPEARS, IOLINK_EVENT_ERROR);
 	uint32_t generation;
@@ -272,8 +261,7 @@ static int stop_at_second(void *user, size_t done, size_t total, uint16_t index)
 	return index == STAND_INDEX_OCTETS;
 }
 
-TEST_F(storage, cancelled_download_changes_nothing)
-{
+TEST_F(storage, cancelled_download_changes_nothing) {
 	struct iolink_storage *storage = iolink_storage_new(STAND->port, RIG->store);
 
 	rig_commission(RIG, BOTH);
@@ -299,8 +287,7 @@ static int serve_list(struct simdev *dev, struct simdev_request *req)
 	return 0;
 }
 
-TEST_F(storage, odd_index_lists_are_read_or_refused)
-{
+TEST_F(storage, odd_index_lists_are_read_or_refused) {
 	static const struct simdev_ops ops = { .request = serve_list };
 	struct {
 		struct simdev_value list;
@@ -324,8 +311,7 @@ TEST_F(storage, odd_index_lists_are_read_or_refused)
 }
 
 /* One thread serves all, and port 0 has a device that stays busy until the others are through. */
-TEST(eight_ports_restore_side_by_side)
-{
+TEST(eight_ports_restore_side_by_side) {
 	static struct rig rigs[STAND_PORTS];
 	struct pollfd fds[STAND_PORTS];
 	unsigned int restored = 0;
@@ -345,7 +331,8 @@ TEST(eight_ports_restore_side_by_side)
 	while (restored != 0xff) {
 		ASSERT_LT(0, poll(fds, STAND_PORTS, 20000));
 		for (int i = 0, report; i < STAND_PORTS; i++)
-			while (fds[i].revents && (report = iolink_storage_process(rigs[i].storage))) {
+			while (fds[i].revents &&
+			       (report = iolink_storage_process(rigs[i].storage))) {
 				ASSERT_TRUE(report > 0 && report != IOLINK_REPORT_FAILED);
 				restored |= (report == IOLINK_REPORT_DONE) << i;
 			}

@@ -129,7 +129,7 @@ def test_with_the_service():
 def test_question_is_answered():
     store = new_store()
     with device(0), service(store, "[X1]\nmode = auto\nbackup = manual\non-other-device = ask\n"):
-        text("wait 0 --state fault")
+        text("wait 0 fault")
         contains(text("backup 0"), "waits for the user", "iolink backup upload")
         refused(1, "write 0 0x18 early --backup", "nothing was written")
         same(text("backup upload 0"), "9 parameters backed up\n")

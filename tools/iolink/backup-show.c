@@ -283,7 +283,8 @@ int show_stored(uint32_t id)
 	if (shelf.code)
 		table_row(head, "fault", "0x%04x %s", shelf.code, storage_code_text(shelf.code));
 	if (iolink_storage_code_is_question(shelf.code))
-		table_row(head, "answer", "iolink backup upload|download|discard|acknowledge %u", id);
+		table_row(head, "answer", "iolink backup upload|download|discard|acknowledge %u",
+			  id);
 	table_row(head, "file", "%s%s", shelf.path,
 		  shelf.backup || shelf.problem ? "" : " (nothing is stored)");
 	if (shelf.backup)

@@ -63,8 +63,9 @@ char *backup_key(uint32_t id)
 
 const char *storage_code_text(uint16_t code)
 {
-	return iolink_event_code_text(
-		iolink_port_qualifier(IOLINK_EVENT_APPEARS, IOLINK_EVENT_ERROR), code);
+	return iolink_event_code_text(iolink_port_qualifier(IOLINK_EVENT_APPEARS,
+							    IOLINK_EVENT_ERROR),
+				      code);
 }
 
 static struct iolink_backup *load_stored(uint32_t id)
@@ -309,12 +310,10 @@ static const struct action *take_action(int argc, char **argv)
 
 static int run(int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "state", required_argument, NULL, OPTION_STATE },
-		{ "restart", no_argument, NULL, OPTION_RESTART },
-		{ "progress", no_argument, NULL, OPTION_PROGRESS },
-		{}
-	};
+	static const struct option options[] = { { "state", required_argument, NULL, OPTION_STATE },
+						 { "restart", no_argument, NULL, OPTION_RESTART },
+						 { "progress", no_argument, NULL, OPTION_PROGRESS },
+						 {} };
 	struct request request = {};
 	int option, result;
 
@@ -330,8 +329,8 @@ static int run(int argc, char **argv)
 	if (request.restart && request.action->run != run_import)
 		usage_error("--restart belongs to import");
 	if (request.action->run == run_show &&
-	    (optind == argc || (optind + 1 == argc && (!strcmp(argv[optind], "all") ||
-						       strchr(argv[optind], ',')))))
+	    (optind == argc ||
+	     (optind + 1 == argc && (!strcmp(argv[optind], "all") || strchr(argv[optind], ',')))))
 		return show_overview(argc - optind, argv + optind);
 	request.target = next_operand(argc, argv, "the port");
 	if (request.action->file == NEEDED_FILE || (request.action->file && optind < argc))
@@ -355,7 +354,7 @@ static const struct verb backup_verb = {
 		"       iolink backup clear PORT            empty the port's backup\n"
 		"       iolink backup upload PORT           from the device into the backup\n"
 		"       iolink backup download PORT         from the backup into the device\n"
-		"       iolink backup discard PORT          end the device's request for an upload\n"
+		"       iolink backup discard PORT          end the device's upload request\n"
 		"       iolink backup acknowledge PORT      leave both as they are\n"
 		"\n"
 		"The last four also answer a port that waits for the user, and end a fault of\n"

@@ -7,7 +7,7 @@
 
 #include "items.h"
 
-#define STATE_HELP                                                                  \
+#define STATE_HELP                                                                 \
 	"  --state DIR     where backups are stored, as for iolinkd; by default\n" \
 	"                  $" IOLINK_STORE_ENVIRONMENT " or " IOLINK_STORE_DEFAULT "\n"
 
