@@ -8,14 +8,21 @@
 #include "http.h"
 #include "parameters.h"
 
-#define ENTRIES_MAX 256
+#define ENTRIES_MAX  256
 #define NAME_MAX_LEN 256
 
 #define ERROR_TYPE_NO_INDEX	0x8011
 #define ERROR_TYPE_NO_FUNCTION	0x8035
 #define ERROR_TYPE_INCONSISTENT 0x8041
 
-enum command { UPLOAD_START = 1, UPLOAD_END, DOWNLOAD_START, DOWNLOAD_END, DOWNLOAD_STORE, BREAK };
+enum command {
+	UPLOAD_START = 1,
+	UPLOAD_END,
+	DOWNLOAD_START,
+	DOWNLOAD_END,
+	DOWNLOAD_STORE,
+	BREAK
+};
 
 struct entry {
 	struct json_object *identifier;
@@ -104,7 +111,8 @@ static int read_whole(const struct block *block, const struct entry *last,
 static int complete(const struct block *block, struct entry *entry, struct iolink_layout *part,
 		    const bool given[GW_SUBINDICES])
 {
-	struct iolink_layout *whole = gw_parameter_new_layout(block->device, &entry->parameter, true);
+	struct iolink_layout *whole = gw_parameter_new_layout(block->device, &entry->parameter,
+							      true);
 	int ret = whole ? read_whole(block, entry, whole) : -1;
 	const struct iolink_item *item;
 
@@ -136,7 +144,8 @@ static int take_layout(const struct block *block, struct entry *entry, struct io
 	const uint8_t *data;
 
 	if (iolink_variable_get_flags(variable) & IOLINK_VARIABLE_OVERLAY)
-		return gw_fail(GW_NOT_APPLICABLE, "the direct parameter page is no part of a block");
+		return gw_fail(GW_NOT_APPLICABLE,
+			       "the direct parameter page is no part of a block");
 	for (size_t i = 0; (item = iolink_layout_get_item(layout, i)); i++) {
 		if (!given[iolink_item_get_subindex(item)])
 			partial = true;
@@ -233,8 +242,8 @@ static int upload(const struct block *block, struct json_object *answers)
 	if (open < 0)
 		return -1;
 	for (struct entry *entry = block->entries; entry < block->entries + block->count; entry++) {
-		struct json_object *content =
-			gw_parameter_read(block->device, &entry->parameter, block->format);
+		struct json_object *content = gw_parameter_read(block->device, &entry->parameter,
+								block->format);
 
 		if (!content && note_refusal(entry))
 			return -1;
@@ -312,10 +321,9 @@ static int post_block(struct gw_request *request)
 	return -1;
 }
 
-static const struct gw_route routes[] = {
-	{ "POST", GW_DEVICE_PATH "/blockparameterization", post_block, .query = "format" },
-	{}
-};
+static const struct gw_route routes[] = { { "POST", GW_DEVICE_PATH "/blockparameterization",
+					    post_block, .query = "format" },
+					  {} };
 
 static const struct gw_module blocks_module = { .name = "blocks", .routes = routes };
 GW_MODULE(blocks_module);

@@ -10,8 +10,19 @@
 #define CYCLE_MAX_US 132800
 #define NOT_GIVEN    (-1)
 
-enum level { NO_CHECK, CHECK_V10, CHECK_V11, BACKUP_AND_RESTORE, RESTORE };
-enum pin2 { PIN2_NONE, PIN2_INPUT, PIN2_OUTPUT, PIN2_POWER };
+enum level {
+	NO_CHECK,
+	CHECK_V10,
+	CHECK_V11,
+	BACKUP_AND_RESTORE,
+	RESTORE
+};
+enum pin2 {
+	PIN2_NONE,
+	PIN2_INPUT,
+	PIN2_OUTPUT,
+	PIN2_POWER
+};
 
 /* By enum iolink_mode. */
 static const char *const mode_names[] = { "DEACTIVATED",   "IOLINK_AUTOSTART", "IOLINK_MANUAL",
@@ -83,7 +94,8 @@ static int get_configuration(struct gw_request *request)
 	object = js_object();
 	js_string(object, "mode", mode_names[mode]);
 	if (mode == IOLINK_MODE_MANUAL) {
-		js_string(object, "validationAndBackup", level_names[level_of(request->port, status)]);
+		js_string(object, "validationAndBackup",
+			  level_names[level_of(request->port, status)]);
 		if (setting(status, IOLINK_KEY_VENDOR_ID))
 			js_uint(object, "vendorId", setting(status, IOLINK_KEY_VENDOR_ID));
 		if (setting(status, IOLINK_KEY_DEVICE_ID))
@@ -186,7 +198,8 @@ static int edit_setup(const struct change *change, struct iolink_setup *setup)
 		     iolink_setup_set(setup, change->status, iolink_key_name(key), text)))
 			return gw_fail_library();
 	if (change->backup != NOT_GIVEN &&
-	    iolink_setup_set(setup, change->status, "backup", iolink_backup_mode_name(change->backup)))
+	    iolink_setup_set(setup, change->status, "backup",
+			     iolink_backup_mode_name(change->backup)))
 		return gw_fail_library();
 	return 0;
 }
@@ -207,6 +220,8 @@ static int apply(const struct change *change)
 
 	if (is_empty(change->config))
 		return 0;
+	/* The kernel's watchdog may have acted, with the claim still waiting for the next tick. */
+	gw_outputs_are_held(change->port);
 	if (setup_path) {
 		setup = iolink_setup_load(gw_context(), setup_path, IOLINK_SETUP_EDIT);
 		ret = setup ? edit_setup(change, setup) : gw_fail_library_as(GW_INTERNAL);
@@ -255,7 +270,8 @@ static const struct gw_route routes[] = {
 };
 
 static const struct gw_option options[] = {
-	{ "setup", "FILE", "save the configuration of ports in this file of iolinkd too", set_setup },
+	{ "setup", "FILE", "save the configuration of ports in this file of iolinkd too",
+	  set_setup },
 	{}
 };
 

@@ -51,7 +51,8 @@ static void make_room(void)
 	struct connection *connection, *victim = NULL;
 	size_t count = 0;
 
-	LIST_FOREACH(connection, &connections, link) {
+	LIST_FOREACH(connection, &connections, link)
+	{
 		if (connection->dropped)
 			continue;
 		count++;
@@ -88,9 +89,9 @@ void gw_connection_remove(void *pointer)
 
 void gw_connection_enter(const struct gw_request *request, enum gw_phase phase)
 {
-	struct connection *connection =
-		MHD_get_connection_info(request->connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)
-			->socket_context;
+	struct connection *connection = MHD_get_connection_info(request->connection,
+								MHD_CONNECTION_INFO_SOCKET_CONTEXT)
+						->socket_context;
 
 	pthread_mutex_lock(&lock);
 	connection->thread = pthread_self();
@@ -106,7 +107,8 @@ static void drop_late(void)
 	int64_t now = gw_now();
 
 	pthread_mutex_lock(&lock);
-	LIST_FOREACH(connection, &connections, link) {
+	LIST_FOREACH(connection, &connections, link)
+	{
 		int64_t allowed = seconds_allowed[connection->phase] * IOLINK_SEC;
 
 		if (allowed && !connection->dropped && now - connection->since > allowed)
@@ -126,7 +128,8 @@ static bool interrupt_handlers(void)
 	bool any = false;
 
 	pthread_mutex_lock(&lock);
-	LIST_FOREACH(connection, &connections, link) {
+	LIST_FOREACH(connection, &connections, link)
+	{
 		if (connection->phase == GW_PHASE_SERVING) {
 			pthread_kill(connection->thread, SIGUSR1);
 			any = true;

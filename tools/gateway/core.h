@@ -36,14 +36,17 @@ void gw_add_power_supply(struct json_object *object);
 /* port-routes.c */
 /* "1.0" and "1.1", from the revision 0x10 on. */
 extern const char *const gw_revision_names[];
-#define GW_REVISION_1_0 0x10
-#define GW_REVISION_1_1 0x11
+#define GW_REVISION_1_0	 0x10
+#define GW_REVISION_1_1	 0x11
 #define GW_VENDOR_ID_MAX 0xffff
 #define GW_DEVICE_ID_MAX 0xffffff
 void gw_add_revision(struct json_object *object, uint8_t revision);
 
 /* storage-routes.c: what the port's supervisor has noted */
 enum iolink_backup_mode gw_backup_mode(const struct gw_port *port);
+
+/* outputs.c: first gives them up if the watchdog has run out */
+bool gw_outputs_are_held(const struct gw_port *port);
 
 /* server.c */
 int gw_server_start(void);

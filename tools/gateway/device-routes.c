@@ -9,9 +9,10 @@
 
 /* From IOLINK_INDEX_VENDOR_NAME on. */
 static const char *const text_names[] = {
-	"vendorName",	    "vendorText",	      "productName", "productId",
-	"productText",	    "serialNumber",	      "hardwareRevision", "firmwareRevision",
-	"applicationSpecificTag", "functionTag", "locationTag",
+	"vendorName",	    "vendorText",	"productName",
+	"productId",	    "productText",	"serialNumber",
+	"hardwareRevision", "firmwareRevision", "applicationSpecificTag",
+	"functionTag",	    "locationTag",
 };
 
 /* Returns the length, which is 0 for what the device does not have. */

@@ -13,7 +13,8 @@ static int fail_state(enum gw_code code, const struct iolink_status *status)
 
 	return gw_fail(code, "%s is in the state %s%s%s", iolink_status_get_name(status),
 		       iolink_enum_name(IOLINK_ENUM_STATE, iolink_status_get_state(status)),
-		       reason ? ": " : "", reason ? iolink_enum_text(IOLINK_ENUM_REASON, reason) : "");
+		       reason ? ": " : "",
+		       reason ? iolink_enum_text(IOLINK_ENUM_REASON, reason) : "");
 }
 
 int gw_fail_no_link(const struct iolink_status *status)
@@ -96,10 +97,10 @@ void gw_device_close(struct gw_device *device)
 	if (!device)
 		return;
 	iolink_binding_free(device->binding);
-	/* Any write may have been a command that changes layouts or units. */
-	if (device->handle && device->flags & GW_DEVICE_WRITE)
-		gw_layouts_forget(device->port);
 	iolink_port_close(device->handle);
+	/* Any write may have been a command that changes layouts or units. */
+	if (device->identity && device->flags & GW_DEVICE_WRITE)
+		gw_layouts_forget(device->port);
 	gw_description_put(device->iodd);
 	iolink_status_free(device->status);
 	gw_port_leave(device->port);

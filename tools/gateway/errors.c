@@ -44,7 +44,6 @@ static const struct answer {
 	{ GW_NO_IODD, 400, "IODD (representation) for this IO-Link device is not available", 0 },
 	{ GW_IODD_NO_ROOM, 500, "IODD upload failed. Not enough memory", 0 },
 	{ GW_IODD_INVALID, 400, "IODD upload failed. IODD XML invalid", 0 },
-	{ GW_IODD_CRC, 400, "IODD upload failed. CRC error", 0 },
 	{ GW_INCOMPLETE, 400, "Data set incomplete", 0 },
 	{ GW_NOT_APPLICABLE, 400, "Data set not applicable", 0 },
 	{ GW_INCOMPATIBLE, 400, "Data set combination incompatible", 0 },

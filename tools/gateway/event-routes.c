@@ -3,7 +3,13 @@
 #include "events.h"
 #include "http.h"
 
-enum scope { ALL, GATEWAY, MASTERS, PORTS, DEVICES };
+enum scope {
+	ALL,
+	GATEWAY,
+	MASTERS,
+	PORTS,
+	DEVICES
+};
 
 static const char *const scope_names[] = { "ALL", "GATEWAY", "MASTERS", "PORTS", "DEVICES", NULL };
 

@@ -51,13 +51,14 @@ struct gw_module {
 #define GW_TICK_NS (100 * IOLINK_MSEC)
 
 /* The linker collects the modules, so a new one is a new file and nothing else. */
-#define GW_MODULE(entry) \
-	static const struct gw_module *entry##_ptr __attribute__((used, section("modules"))) = &(entry)
+#define GW_MODULE(entry)                           \
+	static const struct gw_module *entry##_ptr \
+		__attribute__((used, section("modules"))) = &(entry)
 
 extern const struct gw_module *gw_modules_start[] __asm__("__start_modules");
 extern const struct gw_module *gw_modules_end[] __asm__("__stop_modules");
 
-#define gw_for_each_module(module) \
+#define gw_for_each_module(module)                                      \
 	for (const struct gw_module **at = gw_modules_start, *(module); \
 	     at < gw_modules_end && ((module) = *at); at++)
 
@@ -111,7 +112,6 @@ enum gw_code {
 	GW_NO_IODD = 601,
 	GW_IODD_NO_ROOM = 602,
 	GW_IODD_INVALID = 603,
-	GW_IODD_CRC = 604,
 	GW_INCOMPLETE = 701,
 	GW_NOT_APPLICABLE = 702,
 	GW_INCOMPATIBLE = 703,

@@ -112,7 +112,8 @@ static bool names_loopback(const char *host)
 	uint32_t port;
 
 	if (len >= sizeof(name) || len > strlen(host) ||
-	    (host[len] && (host[len] != ':' || !gw_parse_decimal(host + len + 1, UINT16_MAX, &port))))
+	    (host[len] &&
+	     (host[len] != ':' || !gw_parse_decimal(host + len + 1, UINT16_MAX, &port))))
 		return false;
 	memcpy(name, host, len);
 	return !strcasecmp(name, "localhost") || !strcmp(name, "[::1]") ||

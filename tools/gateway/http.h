@@ -7,12 +7,12 @@
 
 #include "gateway.h"
 
-#define GW_API "/iolink/v1"
+#define GW_API	       "/iolink/v1"
 #define GW_PORT_PATH   GW_API "/masters/{masterNumber}/ports/{portNumber}"
 #define GW_DEVICE_PATH GW_API "/devices/{deviceAlias}"
 
-#define GW_BODY_MAX   (256 << 10)
-#define GW_UPLOAD_MAX (16 << 20)
+#define GW_BODY_MAX	      (256 << 10)
+#define GW_UPLOAD_MAX	      (16 << 20)
 #define GW_PATH_ARGUMENTS_MAX 6
 
 struct gw_device;

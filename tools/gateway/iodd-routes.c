@@ -98,8 +98,9 @@ static int get_list(struct gw_request *request)
 		return -1;
 	array = js_array();
 	while ((entry = next_entry(&selection))) {
-		struct iolink_iodd *iodd =
-			is_outranked(&selection, entry) ? NULL : identify(&selection, entry);
+		struct iolink_iodd *iodd = is_outranked(&selection, entry) ?
+						   NULL :
+						   identify(&selection, entry);
 		struct json_object *object;
 
 		if (!iodd)
@@ -175,8 +176,8 @@ static int fail_import(const char *path, int errnum)
 static int post_file(struct gw_request *request)
 {
 	struct iolink_catalogue *catalogue = must(iolink_catalogue_new(gw_context()));
-	struct iolink_catalogue_list *list =
-		iolink_catalogue_import(catalogue, request->upload, catalogue_flags);
+	struct iolink_catalogue_list *list = iolink_catalogue_import(catalogue, request->upload,
+								     catalogue_flags);
 	int ret = list ? 0 : fail_import(request->upload, errno);
 
 	if (list) {
@@ -184,7 +185,8 @@ static int post_file(struct gw_request *request)
 
 		gw_descriptions_forget();
 		if (problems)
-			ret = gw_fail(GW_IODD_INVALID, "%zu imported and %zu refused; the first: %s",
+			ret = gw_fail(GW_IODD_INVALID,
+				      "%zu imported and %zu refused; the first: %s",
 				      iolink_catalogue_list_get_count(list), problems,
 				      iolink_catalogue_list_get_problem(list, 0));
 	}
@@ -203,10 +205,12 @@ static int delete_files(struct gw_request *request)
 	if (open_selection(request, &selection))
 		return -1;
 	for (; !ret && (entry = next_entry(&selection)); found++) {
-		struct iolink_catalogue_list *list = iolink_catalogue_remove(
-			selection.catalogue, iolink_catalogue_entry_get_vendor_id(entry),
-			iolink_catalogue_entry_get_device_id(entry),
-			iolink_catalogue_entry_get_release_date(entry), catalogue_flags);
+		struct iolink_catalogue_list *list =
+			iolink_catalogue_remove(selection.catalogue,
+						iolink_catalogue_entry_get_vendor_id(entry),
+						iolink_catalogue_entry_get_device_id(entry),
+						iolink_catalogue_entry_get_release_date(entry),
+						catalogue_flags);
 
 		if (!list && errno != ENOENT)
 			ret = gw_fail_library_as(GW_INTERNAL);
@@ -238,10 +242,13 @@ static const struct gw_route routes[] = {
 };
 
 static const struct gw_option options[] = {
-	{ "system-catalogue", NULL, "put uploaded descriptions in the system's folder, not the user's",
+	{ "system-catalogue", NULL,
+	  "put uploaded descriptions in the system's folder, not the user's",
 	  use_system_catalogue },
 	{}
 };
 
-static const struct gw_module iodds_module = { .name = "iodds", .routes = routes, .options = options };
+static const struct gw_module iodds_module = { .name = "iodds",
+					       .routes = routes,
+					       .options = options };
 GW_MODULE(iodds_module);

@@ -3,11 +3,13 @@
  * The layouts of each port's process data. They can depend on the device's settings, which any
  * program may change, so a thread reads these again and again for as long as the layouts are used.
  */
+#include <errno.h>
 #include <pthread.h>
 
 #include "values.h"
 
 #define REFRESH_NS (2 * IOLINK_SEC)
+#define RETRY_NS   (100 * IOLINK_MSEC)
 #define UNUSED_NS  (300 * IOLINK_SEC)
 
 struct meaning {
@@ -46,15 +48,16 @@ static void clear(struct meaning *meaning)
 
 static int read_described(struct gw_device *device, struct meaning *meaning)
 {
-	const struct iolink_conditions *conditions = iolink_binding_read_conditions(device->binding);
+	const struct iolink_conditions *conditions =
+		iolink_binding_read_conditions(device->binding);
 	struct gw_layouts *layouts = &meaning->layouts;
 
 	if (!conditions)
 		return gw_fail_library();
 	layouts->ctx = must(iolink_context_new());
 	for (int direction = IOLINK_PDIN; direction <= IOLINK_PDOUT; direction++)
-		layouts->of[direction] =
-			iolink_layout_new_pd(layouts->ctx, device->iodd, direction, conditions);
+		layouts->of[direction] = iolink_layout_new_pd(layouts->ctx, device->iodd, direction,
+							      conditions);
 	/* The reference passes to the layouts. */
 	iolink_binding_free(device->binding);
 	meaning->iodd = device->iodd;
@@ -69,12 +72,21 @@ static int read_profile(struct gw_device *device, struct meaning *meaning)
 	struct iolink_record **records = meaning->layouts.records;
 	struct iolink_sensor *sensor = iolink_sensor_new(device->handle);
 
-	if (sensor && !iolink_sensor_discover(sensor, 0))
+	if (!sensor || iolink_sensor_discover(sensor, 0)) {
+		if (errno == EBUSY)
+			gw_fail_library();
+	} else {
 		for (int direction = IOLINK_PDIN; direction <= IOLINK_PDOUT; direction++)
 			records[direction] =
 				iolink_profile_new_pd(iolink_sensor_get_profile(sensor), direction);
+	}
 	iolink_sensor_free(sensor);
 	return records[IOLINK_PDIN] || records[IOLINK_PDOUT] ? 0 : -1;
+}
+
+static bool is_passing(const struct gw_error *error)
+{
+	return error->code == GW_LOCKED || error->code == GW_TOO_MANY;
 }
 
 /* Returns false if what is @known holds on. */
@@ -96,8 +108,7 @@ static bool read_meaning(struct gw_port *port, uint32_t generation, bool known, 
 	gw_device_close(device);
 	if (ret)
 		meaning->error = *gw_error();
-	return news && !(known && (meaning->error.code == GW_LOCKED ||
-				   meaning->error.code == GW_TOO_MANY));
+	return news && !(known && is_passing(&meaning->error));
 }
 
 static void refresh(struct watcher *watcher)
@@ -131,7 +142,7 @@ static void *watch(void *pointer)
 		int64_t next;
 
 		refresh(watcher);
-		next = gw_now() + REFRESH_NS;
+		next = gw_now() + (is_passing(&watcher->meaning.error) ? RETRY_NS : REFRESH_NS);
 		until = (struct timespec){ next / IOLINK_SEC, next % IOLINK_SEC };
 		while (watcher->ready && !gw_is_stopping() && gw_now() < next)
 			pthread_cond_clockwait(&watcher->changed, &watcher->lock, CLOCK_MONOTONIC,

@@ -29,7 +29,8 @@ bool gw_is_stopping(void)
 
 bool gw_has_module(const char *name)
 {
-	gw_for_each_module(module) {
+	gw_for_each_module(module)
+	{
 		if (!strcmp(module->name, name))
 			return true;
 	}
@@ -46,7 +47,8 @@ static void print_help(void)
 	puts("usage: iolink-gateway [OPTION]...\n\n"
 	     "Serves the IO-Link ports of this host over HTTP, as the JSON Integration for IO-Link\n"
 	     "describes. It is read-only until a token is configured.\n");
-	gw_for_each_module(module) {
+	gw_for_each_module(module)
+	{
 		for (const struct gw_option *option = module->options; option && option->name;
 		     option++) {
 			char *head = format_text("%s %s", option->name, option->argument ?: "");
@@ -66,7 +68,8 @@ static int parse_options(int argc, char **argv)
 	const struct gw_option *options[OPTIONS_MAX + 2] = {};
 	int count = 2, found, index = 0;
 
-	gw_for_each_module(module) {
+	gw_for_each_module(module)
+	{
 		for (const struct gw_option *option = module->options; option && option->name;
 		     option++) {
 			if (count == ARRAY_SIZE(options))
@@ -97,7 +100,8 @@ static int parse_options(int argc, char **argv)
 
 static void call_ticks(void)
 {
-	gw_for_each_module(module) {
+	gw_for_each_module(module)
+	{
 		if (module->tick)
 			module->tick();
 	}

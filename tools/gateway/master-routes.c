@@ -74,7 +74,8 @@ static int get_gateway_capabilities(struct gw_request *request)
 
 static int refuse(struct gw_request *request)
 {
-	return gw_fail(GW_NOT_SUPPORTED, "%s belongs to the operating system", request->route->path);
+	return gw_fail(GW_NOT_SUPPORTED, "%s belongs to the operating system",
+		       request->route->path);
 }
 
 /* Those that @from has. */
@@ -148,8 +149,7 @@ static int get_master_capabilities(struct gw_request *request)
 	struct json_object *object;
 	uint32_t highest = 0;
 
-	gw_for_each_port(port)
-		highest = port->number;
+	gw_for_each_port(port) highest = port->number;
 	if (!highest)
 		return gw_fail(GW_NO_MASTER, "the kernel has no IO-Link ports");
 	object = js_object();
@@ -186,5 +186,7 @@ static const struct gw_route routes[] = {
 	{}
 };
 
-static const struct gw_module master_module = { .name = "master", .routes = routes, .start = start };
+static const struct gw_module master_module = { .name = "master",
+						.routes = routes,
+						.start = start };
 GW_MODULE(master_module);

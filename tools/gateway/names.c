@@ -6,7 +6,7 @@
 
 #include "values.h"
 
-#define IS_CONTINUATION(octet) (((octet) & 0xc0) == 0x80)
+#define IS_CONTINUATION(octet) (((octet)&0xc0) == 0x80)
 
 char *gw_plain_name(const char *text)
 {

@@ -5,12 +5,11 @@
  * fail-safe does not depend on this program. A series is bound to the link on which it began: a
  * client that just keeps writing cannot move a device that was plugged in later.
  */
-#include <errno.h>
 #include <pthread.h>
 #include <string.h>
 
+#include "core.h"
 #include "events.h"
-#include "http.h"
 #include "values.h"
 
 #define WATCHDOG_MIN_NS (10 * IOLINK_MSEC)
@@ -18,8 +17,10 @@
 static struct series {
 	pthread_mutex_t lock;
 	struct iolink_context *ctx;
-	struct iolink_port *handle; /* holds the claim; NULL too in a series that has lost its link */
+	struct iolink_port
+		*handle; /* holds the claim; NULL too in a series that has lost its link */
 	int64_t ends; /* 0 if there is no series */
+	int64_t newest; /* when the newest command that was carried out had arrived */
 	uint32_t generation;
 	uint8_t data[IOLINK_PD_MAX]; /* as last written */
 } all_series[GW_PORTS_MAX] = { [0 ... GW_PORTS_MAX - 1] = { .lock = PTHREAD_MUTEX_INITIALIZER } };
@@ -55,6 +56,18 @@ static void end_if_over(struct series *series)
 	series->ends = 0;
 }
 
+bool gw_outputs_are_held(const struct gw_port *port)
+{
+	struct series *series = &all_series[port->id];
+	bool held;
+
+	pthread_mutex_lock(&series->lock);
+	end_if_over(series);
+	held = series->handle;
+	pthread_mutex_unlock(&series->lock);
+	return held;
+}
+
 static int parse(struct json_object *body, struct command *command)
 {
 	struct json_object *link = NULL, *value = NULL;
@@ -71,7 +84,8 @@ static int parse(struct json_object *body, struct command *command)
 	    gw_field(body, "ioLink", json_type_object, &link) < 0)
 		return -1;
 	if (json_object_object_length(body) != 1)
-		return gw_fail(link ? GW_INCOMPATIBLE : GW_INCOMPLETE, "give 'ioLink' or 'cqValue'");
+		return gw_fail(link ? GW_INCOMPATIBLE : GW_INCOMPLETE,
+			       "give 'ioLink' or 'cqValue'");
 	if (has_level) {
 		*command = (struct command){ true, true, .data = { level }, .len = 1 };
 		return 0;
@@ -143,10 +157,13 @@ static int prepare(struct gw_port *port, const struct iolink_status *status,
 	if (!iolink_device_get_pdout_len(device))
 		return gw_fail(GW_NO_OUTPUTS, "the device has no outputs");
 	if (command->value) {
-		struct gw_layouts *layouts =
-			gw_layouts_lock(port, iolink_status_get_generation(status), 0);
+		struct gw_layouts *layouts;
 		int ret;
 
+		/* A series starts from the device's settings as they are now. */
+		if (!gw_outputs_are_held(port))
+			gw_layouts_forget(port);
+		layouts = gw_layouts_lock(port, iolink_status_get_generation(status), 0);
 		if (!layouts)
 			return -1;
 		ret = encode_with(layouts, command);
@@ -225,6 +242,7 @@ static int post_outputs(struct gw_request *request)
 {
 	struct series *series = &all_series[request->port->id];
 	struct command command = {};
+	int64_t arrived = gw_now();
 	struct iolink_status *status;
 	uint32_t generation;
 	int ret = 0;
@@ -242,12 +260,16 @@ static int post_outputs(struct gw_request *request)
 	end_if_over(series);
 	if (!command.valid)
 		ret = give_up(series, status);
+	else if (!ret && (arrived < series->newest || gw_now() - arrived > watchdog_ns))
+		ret = gw_fail(GW_LOCKED, "the write had to wait, and is out of date");
 	else if (!ret)
 		ret = carry_out(series, request->port, generation, &command);
-	else if (series->ends && (series->generation != generation ||
-				  gw_error()->code == GW_NO_DEVICE ||
-				  gw_error()->code == GW_NOT_IOLINK))
+	else if (series->ends &&
+		 (series->generation != generation || gw_error()->code == GW_NO_DEVICE ||
+		  gw_error()->code == GW_NOT_IOLINK))
 		interrupt(series);
+	if (!ret && arrived > series->newest)
+		series->newest = arrived;
 	pthread_mutex_unlock(&series->lock);
 	iolink_status_free(status);
 	return ret;
@@ -255,11 +277,8 @@ static int post_outputs(struct gw_request *request)
 
 static void tick(void)
 {
-	for (struct series *series = all_series; series < all_series + GW_PORTS_MAX; series++) {
-		pthread_mutex_lock(&series->lock);
-		end_if_over(series);
-		pthread_mutex_unlock(&series->lock);
-	}
+	for (uint32_t id = 0; id < GW_PORTS_MAX; id++)
+		gw_outputs_are_held(&(struct gw_port){ .id = id });
 }
 
 static int set_watchdog(const char *value)
@@ -271,10 +290,9 @@ static int set_watchdog(const char *value)
 	return 0;
 }
 
-static const struct gw_route routes[] = {
-	{ "POST", GW_DEVICE_PATH "/processdata/value", .handle = post_outputs },
-	{}
-};
+static const struct gw_route routes[] = { { "POST", GW_DEVICE_PATH "/processdata/value",
+					    .handle = post_outputs },
+					  {} };
 
 static const struct gw_option options[] = {
 	{ "watchdog", "TIME", "outputs go to their fail-safe after this pause in writes (3s)",

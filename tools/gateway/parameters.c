@@ -13,7 +13,8 @@ static int find_variable(struct gw_device *device, struct gw_parameter *paramete
 	if (!parameter->variable)
 		parameter->variable = iolink_iodd_find_index(device->iodd, parameter->index);
 	if (!parameter->variable)
-		return gw_fail(GW_NO_PARAMETER, "the description has no index %u", parameter->index);
+		return gw_fail(GW_NO_PARAMETER, "the description has no index %u",
+			       parameter->index);
 	return 0;
 }
 
@@ -232,7 +233,8 @@ int gw_parameter_write(struct gw_device *device, struct gw_parameter *parameter,
 	layout = gw_parameter_new_layout(device, parameter, false);
 	if (!layout)
 		return -1;
-	ret = gw_parameter_fill(layout, value, given) ?: write_items(device, parameter, layout, given);
+	ret = gw_parameter_fill(layout, value, given) ?:
+							write_items(device, parameter, layout, given);
 	iolink_layout_free(layout);
 	return ret;
 }

@@ -181,7 +181,8 @@ static void take(const struct iolink_notification *notification)
 	unsigned long long lost = iolink_notification_get_lost(notification);
 
 	if (kind == IOLINK_MONITOR_OVERRUN) {
-		gw_event_log(IOLINK_EVENT_WARNING, "notifications of the kernel may have been lost");
+		gw_event_log(IOLINK_EVENT_WARNING,
+			     "notifications of the kernel may have been lost");
 		list_ports(false);
 	} else if (id >= GW_PORTS_MAX) {
 		return;
@@ -213,7 +214,8 @@ void gw_ports_call_hooks(void)
 	for (struct slot *slot = slots; slot < slots + GW_PORTS_MAX; slot++) {
 		if (!slot->changed || !atomic_exchange(&slot->changed, false))
 			continue;
-		gw_for_each_module(module) {
+		gw_for_each_module(module)
+		{
 			if (module->port_changed)
 				module->port_changed(&slot->port);
 		}

@@ -23,7 +23,7 @@ struct gw_port {
 /* The next port after @port, or the first one after NULL. */
 struct gw_port *gw_port_next(const struct gw_port *port);
 #define gw_for_each_port(port) \
-	for (struct gw_port *(port) = gw_port_next(NULL); (port); (port) = gw_port_next(port))
+	for (struct gw_port * (port) = gw_port_next(NULL); (port); (port) = gw_port_next(port))
 struct gw_port *gw_port_by_number(uint32_t number);
 /* The status as the kernel has last announced it, to free; its counters are old. NULL if gone. */
 struct iolink_status *gw_port_status(const struct gw_port *port);

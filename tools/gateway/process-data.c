@@ -67,7 +67,8 @@ static int add_members(struct json_object *object, struct gw_port *port,
 		       unsigned int content, enum gw_format format, unsigned int flags)
 {
 	enum iolink_state state = iolink_status_get_state(status);
-	enum iolink_direction level = state == IOLINK_STATE_DIGITAL_OUT ? IOLINK_PDOUT : IOLINK_PDIN;
+	enum iolink_direction level = state == IOLINK_STATE_DIGITAL_OUT ? IOLINK_PDOUT :
+									  IOLINK_PDIN;
 
 	if (sample->validity == IOLINK_INVALID_NO_LINK ||
 	    sample->generation != iolink_status_get_generation(status))

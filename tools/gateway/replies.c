@@ -34,9 +34,10 @@ void gw_reply_header(struct gw_request *request, const char *name, const char *v
 
 int gw_reply_data(struct gw_request *request, const char *type, const void *data, size_t len)
 {
-	return set_response(
-		request, MHD_create_response_from_buffer(len, (void *)data, MHD_RESPMEM_MUST_COPY),
-		type);
+	return set_response(request,
+			    MHD_create_response_from_buffer(len, (void *)data,
+							    MHD_RESPMEM_MUST_COPY),
+			    type);
 }
 
 int gw_reply(struct gw_request *request, struct json_object *value)

@@ -54,7 +54,8 @@ int gw_route_find(struct gw_request *request, const char *method, const char *pa
 	struct segment arguments[GW_PATH_ARGUMENTS_MAX];
 	bool path_exists = false;
 
-	gw_for_each_module(module) {
+	gw_for_each_module(module)
+	{
 		for (const struct gw_route *route = module->routes; route && route->path; route++) {
 			int count = match(route->path, path, arguments);
 

@@ -126,9 +126,10 @@ static void on_connection(void *user __unused, struct MHD_Connection *connection
 			  enum MHD_ConnectionNotificationCode what)
 {
 	if (what == MHD_CONNECTION_NOTIFY_STARTED)
-		*state = gw_connection_add(
-			MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)
-				->connect_fd);
+		*state =
+			gw_connection_add(MHD_get_connection_info(connection,
+								  MHD_CONNECTION_INFO_CONNECTION_FD)
+						  ->connect_fd);
 	else
 		gw_connection_remove(*state);
 }

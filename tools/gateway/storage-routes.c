@@ -52,7 +52,8 @@ static struct json_object *backup_json(const struct iolink_backup *backup)
 	}
 	if (len)
 		must(gnutls_base64_encode2(&octets, &text) ? NULL : text.data);
-	js_add(object, "content", json_object_new_string_len(len ? (char *)text.data : "", text.size));
+	js_add(object, "content",
+	       json_object_new_string_len(len ? (char *)text.data : "", text.size));
 	gnutls_free(text.data);
 	return object;
 }
@@ -83,9 +84,11 @@ static struct iolink_backup *make_backup(uint32_t vendor_id, uint32_t device_id,
 	bool same = content && len == octets->size && !memcmp(content, octets->data, len) &&
 		    iolink_backup_get_vendor_id(old) == vendor_id &&
 		    iolink_backup_get_device_id(old) == device_id;
-	struct iolink_backup *backup = iolink_backup_new(
-		gw_context(), vendor_id, device_id, same ? iolink_backup_get_function_id(old) : 0,
-		same ? iolink_backup_get_checksum(old) : 0, octets->data, octets->size);
+	struct iolink_backup *backup = iolink_backup_new(gw_context(), vendor_id, device_id,
+							 same ? iolink_backup_get_function_id(old) :
+								0,
+							 same ? iolink_backup_get_checksum(old) : 0,
+							 octets->data, octets->size);
 
 	if (!backup)
 		gw_fail_library_as(octets->size > IOLINK_BACKUP_CONTENT_MAX ? GW_OUT_OF_BOUNDS :
@@ -113,12 +116,14 @@ static int import(const struct gw_port *port, const struct shelf *shelf, struct 
 		return gw_fail(GW_STORAGE_MISMATCH, "a device of revision 1.0 has no data storage");
 	if (!*content)
 		return gw_fail(GW_INCOMPLETE, "there is a header, but no content");
-	if (content[strspn(content, BASE64_LETTERS "\r\n")] || gnutls_base64_decode2(&text, &octets))
+	if (content[strspn(content, BASE64_LETTERS "\r\n")] ||
+	    gnutls_base64_decode2(&text, &octets))
 		return gw_fail(GW_BAD_VALUE, "'content' is not Base64");
 
 	old = iolink_store_read(shelf->store, shelf->key);
 	backup = make_backup(vendor_id, device_id, &octets, old);
-	ret = backup ? iolink_store_import(shelf->store, port->id, backup, IOLINK_IMPORT_RESTART) : -1;
+	ret = backup ? iolink_store_import(shelf->store, port->id, backup, IOLINK_IMPORT_RESTART) :
+		       -1;
 	if (backup && ret < 0)
 		ret = errno == EMEDIUMTYPE ? gw_fail_library_as(GW_STORAGE_MISMATCH) :
 					     gw_fail_library();

@@ -21,7 +21,8 @@ int gw_octets_from_json(struct json_object *array, uint8_t *data, size_t size)
 	size_t len = json_object_array_length(array);
 
 	if (len > size)
-		return gw_fail(GW_OUT_OF_BOUNDS, "there is room for %zu octets, not %zu", size, len);
+		return gw_fail(GW_OUT_OF_BOUNDS, "there is room for %zu octets, not %zu", size,
+			       len);
 	for (size_t i = 0; i < len; i++) {
 		struct json_object *element = json_object_array_get_idx(array, i);
 		double number = json_object_get_double(element);
@@ -202,7 +203,8 @@ int gw_layout_from_json(struct iolink_context *ctx, struct iolink_layout *layout
 	}
 	if (!json_object_object_length(value))
 		return gw_fail(GW_INCOMPLETE, "no item is given");
-	json_object_object_foreachC(value, member) {
+	json_object_object_foreachC(value, member)
+	{
 		item = gw_find_item(layout, member.key);
 		if (!item)
 			return gw_fail(GW_BAD_VALUE, "%s", gw_error()->detail);
