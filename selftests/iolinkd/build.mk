@@ -5,6 +5,8 @@ PACKAGES_test += strace
 $(call host-script,$(here)/usage.py)
 $(call vm-script,$(here)/settings.py $(here)/replacement.py)
 PROGRAM_TESTS += $(here)/settings.py $(here)/replacement.py
+$(call test-timeout,iolinkd/settings.py,600)
+$(call test-timeout,iolinkd/replacement.py,600)
 
 # These start many processes, or two machines.
 .PHONY: test-iolinkd
