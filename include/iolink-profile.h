@@ -282,7 +282,7 @@ double iolink_field_get_raw_or(const struct iolink_field *field, double substitu
 /* The name of a logic, mode, state or command; else NULL. */
 const char *iolink_field_get_text(const struct iolink_field *field);
 /* Exact and without the unit, as "23.45", "low" or "no_data". Returns the length. */
-#define IOLINK_FIELD_TEXT_SIZE 160
+#define IOLINK_FIELD_TEXT_SIZE 64
 int iolink_field_format(const struct iolink_field *field, char *text, size_t size);
 
 /*

@@ -9,6 +9,8 @@
 #include "record.h"
 
 #define FLOAT_SIGN 0x80000000
+/* Beyond this, a number is written with an exponent. */
+#define PLAIN_SCALE_MAX 15
 
 /* Limits of the magnitude; for floats, of its bit pattern. */
 static const struct limits {
@@ -166,6 +168,10 @@ static void write_decimal(struct iol_writer *writer, int64_t number, int scale)
 	char digits[IOLINK_FIELD_TEXT_SIZE] = "";
 	int whole;
 
+	if (abs(scale) > PLAIN_SCALE_MAX) {
+		iol_write(writer, "%llde%d", (long long)number, scale);
+		return;
+	}
 	if (scale >= 0) {
 		iol_write(writer, "%lld%.*d", (long long)number, number ? scale : 0, 0);
 		return;
