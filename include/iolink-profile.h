@@ -26,7 +26,7 @@ struct iolink_profile;
 struct iolink_record;
 struct iolink_sensor;
 
-#define IOLINK_SIGNAL(m, n)  (10 * ((m) - 1) + (n))
+#define IOLINK_SIGNAL(m, n) (10 * ((m)-1) + (n))
 /* For a teach only, and optional in a device: the vendor's choice of signal, and all of them. */
 #define IOLINK_SIGNAL_DEFAULT 0
 #define IOLINK_SIGNAL_ALL     255

@@ -144,9 +144,10 @@ int iolink_profile_set_object(struct iolink_profile *profile, uint16_t index, co
 		return iol_fail(profile->ctx, NULL, EINVAL,
 				"index 0x%02x does not describe process data", index);
 	if (len != IOL_MDC_LEN)
-		return iol_fail(profile->ctx, NULL, EMSGSIZE,
-				"the length contradicts the profile: MDC%uDescr has %zu octets, not %d",
-				channel + 1, len, IOL_MDC_LEN);
+		return iol_fail(
+			profile->ctx, NULL, EMSGSIZE,
+			"the length contradicts the profile: MDC%uDescr has %zu octets, not %d",
+			channel + 1, len, IOL_MDC_LEN);
 	profile->measures[channel].unit_code = iol_get_bits(data, len, 8, 16);
 	profile->measures[channel].scale = (int8_t)iol_get_bits(data, len, 0, 8);
 	return 0;
@@ -191,8 +192,8 @@ static size_t require_inputs(const struct iolink_profile *profile, struct iol_de
 	size_t count = 0;
 
 	if (!in_blocks) {
-		list[count++] =
-			(struct iol_descriptor){ IOL_PV_BOOLEANS, flag_count(profile, ssp), 0 };
+		list[count++] = (struct iol_descriptor){ IOL_PV_BOOLEANS, flag_count(profile, ssp),
+							 0 };
 		offset = FLOAT_FLAG_BITS;
 	}
 	for (unsigned int i = 0; i < ssp->channels; i++, offset += bits) {

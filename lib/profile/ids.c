@@ -15,8 +15,9 @@ static const uint16_t common_extensions[] = { IOL_CLASS_LOCATOR, IOL_CLASS_URI, 
 static const uint16_t switch_extensions[] = { CONTROLS, SCHEMES, IOL_CLASS_UNCERTAINTY, 0 };
 static const uint16_t measure_extensions[] = { CONTROLS, IOL_CLASS_UNCERTAINTY, 0 };
 static const uint16_t multi_extensions[] = {
-	CONTROLS,	  IOL_CLASS_MULTI_TWO_VALUE, IOL_CLASS_MULTI_DYNAMIC, SCHEMES,
-	IOL_CLASS_WINDOW, IOL_CLASS_UNCERTAINTY,     0
+	CONTROLS, IOL_CLASS_MULTI_TWO_VALUE, IOL_CLASS_MULTI_DYNAMIC,
+	SCHEMES,  IOL_CLASS_WINDOW,	     IOL_CLASS_UNCERTAINTY,
+	0
 };
 
 /* clang-format off */

@@ -8,7 +8,7 @@
 
 #define KNOWN_FLAGS (IOLINK_SENSOR_NOWAIT | IOLINK_SENSOR_BACKUP | IOLINK_SENSOR_AUTO_APPLY)
 /* Enough for two requests at the longest cycle. */
-#define UNDO_TIME   (5 * IOLINK_SEC)
+#define UNDO_TIME (5 * IOLINK_SEC)
 
 #define ERROR_TYPE_NOT_NOW	  0x8020
 #define ERROR_TYPE_DEVICE_CONTROL 0x8022
@@ -164,8 +164,8 @@ static int fail(struct iolink_sensor *sensor)
 	job->cause = sensor->ctx->error;
 	if (lost) {
 		job->cause.errnum = ENOLINK;
-		return report(sensor, was_teaching ? "the device was lost in mid-teach" :
-						     job->undo.failed);
+		return report(sensor,
+			      was_teaching ? "the device was lost in mid-teach" : job->undo.failed);
 	}
 	if (!job->undo.stage)
 		return report(sensor, job->undo.failed);

@@ -79,7 +79,7 @@ static void add_demand(struct iolink_profile *profile, const struct demand *dema
 	struct iolink_object *object;
 	bool mandatory = false;
 
-	for (const uint16_t *class = demand->classes; *class; class++)
+	for (const uint16_t *class = demand->classes; *class; class ++)
 		mandatory |= iolink_profile_has(profile, *class);
 	if (!mandatory && !demand->anywhere)
 		return;
@@ -122,11 +122,12 @@ void iol_list_objects(struct iolink_profile *profile)
 	profile->object_count = 0;
 	for (size_t i = 0; i < ARRAY_SIZE(demands); i++)
 		add_demand(profile, &demands[i]);
-	for (size_t i = 0; is_multi(profile) && (signal = iolink_profile_get_signal(profile, i)); i++)
+	for (size_t i = 0; is_multi(profile) && (signal = iolink_profile_get_signal(profile, i));
+	     i++)
 		add_signal(profile, signal);
 	for (unsigned int i = 0; i < iolink_profile_get_channel_count(profile); i++) {
-		struct iolink_object *object =
-			add(profile, IOLINK_INDEX_MDC_DESCRIPTOR + i, RO, IOL_MDC_LEN);
+		struct iolink_object *object = add(profile, IOLINK_INDEX_MDC_DESCRIPTOR + i, RO,
+						   IOL_MDC_LEN);
 
 		iol_append(object->name, sizeof(object->name), "MDC%uDescr", i + 1);
 	}
@@ -137,9 +138,10 @@ int iol_check_len(struct iolink_context *ctx, const struct iolink_object *object
 {
 	if (len >= object->min_len && len <= object->max_len)
 		return 0;
-	return iol_fail(ctx, NULL, EMSGSIZE,
-			"the length contradicts the profile: %s (index 0x%02x) has %zu octets, not %u",
-			object->name, object->index, len, object->max_len);
+	return iol_fail(
+		ctx, NULL, EMSGSIZE,
+		"the length contradicts the profile: %s (index 0x%02x) has %zu octets, not %u",
+		object->name, object->index, len, object->max_len);
 }
 
 /**

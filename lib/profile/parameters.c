@@ -140,7 +140,7 @@ static uint16_t scheme_of(const struct iolink_profile *profile)
 {
 	uint16_t scheme = 0;
 
-	for (uint16_t class = IOL_CLASS_OBJECT; class <= IOL_CLASS_ABSOLUTE; class++) {
+	for (uint16_t class = IOL_CLASS_OBJECT; class <= IOL_CLASS_ABSOLUTE; class ++) {
 		if (!iolink_profile_has(profile, class))
 			continue;
 		if (scheme)

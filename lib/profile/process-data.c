@@ -37,9 +37,9 @@ static void add_measurement(struct builder *builder, enum iol_pv_type type, unsi
 			    unsigned int base)
 {
 	bool is_float = type == IOL_PV_FLOAT;
-	struct iolink_field *field = add_numbered(
-		builder, IOLINK_FIELD_MEASUREMENT, base + VALUE_OFFSET,
-		iol_block_bits(type) - (is_float ? 0 : VALUE_OFFSET), "mdc", channel);
+	struct iolink_field *field =
+		add_numbered(builder, IOLINK_FIELD_MEASUREMENT, base + VALUE_OFFSET,
+			     iol_block_bits(type) - (is_float ? 0 : VALUE_OFFSET), "mdc", channel);
 
 	field->coding = is_float ? IOL_FLOAT : IOL_SIGNED;
 	field->channel = channel;
@@ -130,7 +130,8 @@ static void add_described_numbers(struct builder *builder, const struct iol_pd_f
 			field = add_numbered(builder, IOLINK_FIELD_MEASUREMENT, entry->offset,
 					     entry->bits, "pdv", ++number);
 			if (entry->type != IOL_PV_UNSIGNED)
-				field->coding = entry->type == IOL_PV_FLOAT ? IOL_FLOAT : IOL_SIGNED;
+				field->coding = entry->type == IOL_PV_FLOAT ? IOL_FLOAT :
+									      IOL_SIGNED;
 		}
 	}
 }
@@ -198,9 +199,10 @@ static int described_bits(const struct iolink_profile *profile, enum iolink_dire
 		if (end < pd->descriptors[i].offset + pd->descriptors[i].bits)
 			end = pd->descriptors[i].offset + pd->descriptors[i].bits;
 	if ((int)end > limit)
-		return iol_fail(profile->ctx, NULL, EMSGSIZE,
-				"the length contradicts the descriptor: it covers %u bits of %s, but there are %s%d",
-				end, data, pd->bits < 0 ? "at most " : "", limit);
+		return iol_fail(
+			profile->ctx, NULL, EMSGSIZE,
+			"the length contradicts the descriptor: it covers %u bits of %s, but there are %s%d",
+			end, data, pd->bits < 0 ? "at most " : "", limit);
 	return pd->bits > (int)end ? pd->bits : (int)end;
 }
 

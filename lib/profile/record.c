@@ -75,8 +75,8 @@ int iolink_record_decode(struct iolink_record *record, const void *data, size_t 
 	if (len < record->min_len || len > record->max_len)
 		return iol_fail(record->ctx, NULL, EMSGSIZE,
 				"the length contradicts the profile: %zu octets, but %s has %s%zu",
-				len, record->label, record->min_len < record->max_len ? "1 to " : "",
-				record->max_len);
+				len, record->label,
+				record->min_len < record->max_len ? "1 to " : "", record->max_len);
 	memmove(record->octets, data, len);
 	record->len = len;
 	record->valid = valid;

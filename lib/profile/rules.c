@@ -40,7 +40,7 @@ static unsigned int count_classes(const struct iolink_profile *profile, uint16_t
 {
 	unsigned int count = 0;
 
-	for (uint16_t class = first; class <= last; class++)
+	for (uint16_t class = first; class <= last; class ++)
 		count += iolink_profile_has(profile, class);
 	return count;
 }
@@ -88,8 +88,9 @@ static void check_pd(struct iolink_profile *profile, enum iolink_direction direc
 		note(profile, "%s", misfit);
 	}
 	for (size_t i = 0;
-	     pd->described && !iolink_profile_get_required_descriptor(
-				      profile, direction, i, &wanted.type, &wanted.bits, &wanted.offset);
+	     pd->described &&
+	     !iolink_profile_get_required_descriptor(profile, direction, i, &wanted.type,
+						     &wanted.bits, &wanted.offset);
 	     i++)
 		if (!is_described(pd, &wanted))
 			note(profile, "the %s descriptor lacks type %u with %u bits at offset %u",

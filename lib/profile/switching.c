@@ -100,7 +100,8 @@ static int restore_part(struct iolink_sensor *sensor)
 	struct iol_switching *switching = &sensor->switching;
 
 	for (; switching->parts_written; switching->parts_written--) {
-		const struct iol_part *part = &switching->record->parts[switching->parts_written - 1];
+		const struct iol_part *part =
+			&switching->record->parts[switching->parts_written - 1];
 
 		if (differs(switching, part))
 			return iol_job_write(sensor, part->object.index,

@@ -2,7 +2,7 @@
 /* The master's side of a teach. A command is only accepted at first; TeachResult tells the rest. */
 #include "sensor.h"
 
-#define POLL_TIME	(20 * IOLINK_MSEC)
+#define POLL_TIME (20 * IOLINK_MSEC)
 /* While the teach timer runs, a lost device is noticed at least this soon. */
 #define TIMER_POLL_TIME (500 * IOLINK_MSEC)
 
@@ -44,8 +44,9 @@ static bool has_select(const struct iolink_sensor *sensor)
 
 static bool names_a_set(const struct iolink_sensor *sensor, unsigned int signal)
 {
-	return has_select(sensor) && (signal == IOLINK_SIGNAL_DEFAULT ||
-				      (signal >= FIRST_VENDOR_SIGNAL && signal <= IOLINK_SIGNAL_ALL));
+	return has_select(sensor) &&
+	       (signal == IOLINK_SIGNAL_DEFAULT ||
+		(signal >= FIRST_VENDOR_SIGNAL && signal <= IOLINK_SIGNAL_ALL));
 }
 
 static bool can_cancel(const struct iolink_sensor *sensor)
@@ -58,8 +59,8 @@ static bool can_cancel(const struct iolink_sensor *sensor)
 
 static int take_result(struct iolink_sensor *sensor)
 {
-	const struct iolink_object *object =
-		iolink_profile_find_object(sensor->profile, IOLINK_INDEX_TEACH_RESULT);
+	const struct iolink_object *object = iolink_profile_find_object(sensor->profile,
+									IOLINK_INDEX_TEACH_RESULT);
 	struct iol_teach *teach = &sensor->teach;
 	uint8_t result = sensor->job.data[0];
 
@@ -207,8 +208,9 @@ static int judge_step(struct iolink_sensor *sensor)
 		return succeed(sensor);
 	if (teach->state == IOLINK_TEACH_ERROR) {
 		close_teach(sensor, NULL);
-		return iol_port_fail(sensor->port, EDOM,
-				     "the teach has failed: the device rejects what it has measured");
+		return iol_port_fail(
+			sensor->port, EDOM,
+			"the teach has failed: the device rejects what it has measured");
 	}
 	if (teach->state == IOLINK_TEACH_IDLE) {
 		close_teach(sensor, NULL);
@@ -219,7 +221,8 @@ static int judge_step(struct iolink_sensor *sensor)
 			     "the device answers step \"%s\" with teach state %u (%s)",
 			     iolink_profile_enum_name(IOLINK_PROFILE_ENUM_TEACH_STEP, teach->step),
 			     teach->state,
-			     iolink_profile_enum_name(IOLINK_PROFILE_ENUM_TEACH_STATE, teach->state));
+			     iolink_profile_enum_name(IOLINK_PROFILE_ENUM_TEACH_STATE,
+						      teach->state));
 }
 
 static int poll_step(struct iolink_sensor *sensor)
@@ -242,15 +245,17 @@ static int take_acceptance(struct iolink_sensor *sensor)
 static int send_step(struct iolink_sensor *sensor)
 {
 	struct iol_teach *teach = &sensor->teach;
-	uint8_t command =
-		iolink_profile_get_teach_command(sensor->profile, teach->method, teach->step);
+	uint8_t command = iolink_profile_get_teach_command(sensor->profile, teach->method,
+							   teach->step);
 
 	iol_job_allow_refusal(sensor);
 	if (iol_job_command(sensor, command, take_acceptance))
 		return -1;
 	teach->started = true;
 	if (is_final(teach))
-		cancel_on_failure(sensor, "the teach is cancelled, but its last step had been sent, so the setpoint may have changed");
+		cancel_on_failure(
+			sensor,
+			"the teach is cancelled, but its last step had been sent, so the setpoint may have changed");
 	return 0;
 }
 
@@ -458,7 +463,8 @@ unsigned int iolink_sensor_get_teach_steps(const struct iolink_sensor *sensor)
 	if (sensor->job.next)
 		return teach->timing ? steps | IOLINK_TEACH_SECOND : steps;
 	if (is_two_value(teach))
-		return steps | BOTH_POINTS | (teach->points == BOTH_POINTS ? IOLINK_TEACH_APPLY : 0);
+		return steps | BOTH_POINTS |
+		       (teach->points == BOTH_POINTS ? IOLINK_TEACH_APPLY : 0);
 	return steps | (teach->started ? IOLINK_TEACH_SECOND : IOLINK_TEACH_FIRST);
 }
 
