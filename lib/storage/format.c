@@ -56,6 +56,8 @@ static int take_time(struct parser *parser, const char *value)
 	struct tm time = { 0 };
 	const char *end = strptime(value, TIME_FORMAT, &time);
 
+	if (!end)
+		end = strptime(value, "%Y-%m-%dT%H:%M:%S", &time);
 	if (!end || *end)
 		return iol_fail(parser->ctx, NULL, EBADMSG,
 				"'%s' is not a time such as 2026-12-21 18:30:00",

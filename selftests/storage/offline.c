@@ -114,6 +114,7 @@ TEST_F(offline, file_reads_the_same_after_an_editor) {
 	char saved[4096] = "\xef\xbb\xbf", wide[8192] = "\xff\xfe";
 	size_t len = strlen(saved);
 
+	*strstr(self->text, " 18:") = 'T';
 	for (const char *c = self->text; *c; c++) {
 		if (*c == '\n')
 			len += sprintf(saved + len, " \r\n\t");
@@ -160,8 +161,8 @@ TEST_F(offline, content_is_checked) {
 
 TEST_F(offline, any_key_is_a_file_of_its_own_in_the_directory) {
 	char longer[2][400] = {};
-	const char *keys[] = { "X1", "x1",  "../X1", "..%2FX1", ".",	  "",
-			       "/",  "-rf", "a\n b", longer[0], longer[1] };
+	const char *const keys[] = { "X1", "x1",  "../X1",  "..%2FX1", ".",	 "",
+				     "/",  "-rf", "a\nb c", longer[0], longer[1] };
 	size_t prefix = strlen(iolink_store_get_directory(self->store)) + 1;
 
 	memset(longer, '/', sizeof(longer) - 1);
@@ -169,7 +170,7 @@ TEST_F(offline, any_key_is_a_file_of_its_own_in_the_directory) {
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
 		char *path = iolink_store_get_path(self->store, keys[i]);
 
-		EXPECT_EQ(NULL, strpbrk(path + prefix, "/ \n"));
+		EXPECT_EQ(NULL, strpbrk(path + prefix, "\n/ "));
 		EXPECT_EQ(NULL, strchr(".-", path[prefix]));
 		free(path);
 		EXPECT_NONE(iolink_store_read(self->store, keys[i]), ENOENT, "no backup");
