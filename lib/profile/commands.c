@@ -6,7 +6,7 @@
 
 static const struct method {
 	enum iolink_teach_method method;
-	uint16_t class;
+	uint16_t class_id;
 	uint8_t commands[STEP_COUNT]; /* by the bit number of a step */
 } methods[] = {
 	/* clang-format off */
@@ -38,7 +38,7 @@ uint8_t iolink_profile_get_teach_command(const struct iolink_profile *profile,
 	if (!iolink_profile_get_param_index(profile, IOLINK_SIGNAL(1, 1)))
 		return 0;
 	for (const struct method *row = methods; row < methods + ARRAY_SIZE(methods); row++) {
-		if (row->method != method || !iolink_profile_has(profile, row->class))
+		if (row->method != method || !iolink_profile_has(profile, row->class_id))
 			continue;
 		for (unsigned int i = 0; i < STEP_COUNT; i++)
 			if (step == 1U << i)

@@ -13,13 +13,17 @@
 #define PLAIN_SCALE_MAX 15
 
 /* Limits of the magnitude; for floats, of its bit pattern. */
-static const struct limits {
+struct limits {
 	uint32_t valid;
 	uint32_t first_beyond, last_beyond;
 	uint32_t first_no_data, last_no_data;
-} int16_limits = { 32000, 32760, 32760, 32764, 32764 },
-  int32_limits = { 2147482880, 2147483640, 2147483640, 2147483644, 2147483644 },
-  float_limits = { 0x7f000000, 0x7f400000, 0x7f4fffff, 0x7f700000, 0x7f7fffff };
+};
+
+static const struct limits int16_limits = { 32000, 32760, 32760, 32764, 32764 };
+static const struct limits int32_limits = { 2147482880, 2147483640, 2147483640, 2147483644,
+					    2147483644 };
+static const struct limits float_limits = { 0x7f000000, 0x7f400000, 0x7f4fffff, 0x7f700000,
+					    0x7f7fffff };
 
 uint32_t iol_field_bits(const struct iolink_field *field)
 {

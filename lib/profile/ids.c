@@ -5,20 +5,25 @@
 #include "profile.h"
 
 #define CLASSES(...) ((const uint16_t[]){ __VA_ARGS__, 0 })
-#define CONTROLS     IOL_CLASS_CONTROL, IOL_CLASS_CONTROL_WIDE
-#define SCHEMES	     IOL_CLASS_OBJECT, IOL_CLASS_QUANTITY, IOL_CLASS_ABSOLUTE
 
 static const uint16_t none[] = { 0 };
 static const uint16_t common_classes[] = { IOL_CLASS_IDENTIFICATION, IOL_CLASS_MAPPING,
 					   IOL_CLASS_DIAGNOSIS, IOL_CLASS_EXTENDED_ID, 0 };
 static const uint16_t common_extensions[] = { IOL_CLASS_LOCATOR, IOL_CLASS_URI, 0x8103, 0 };
-static const uint16_t switch_extensions[] = { CONTROLS, SCHEMES, IOL_CLASS_UNCERTAINTY, 0 };
-static const uint16_t measure_extensions[] = { CONTROLS, IOL_CLASS_UNCERTAINTY, 0 };
-static const uint16_t multi_extensions[] = {
-	CONTROLS, IOL_CLASS_MULTI_TWO_VALUE, IOL_CLASS_MULTI_DYNAMIC,
-	SCHEMES,  IOL_CLASS_WINDOW,	     IOL_CLASS_UNCERTAINTY,
-	0
-};
+static const uint16_t switch_extensions[] = { IOL_CLASS_CONTROL,
+					      IOL_CLASS_CONTROL_WIDE,
+					      IOL_CLASS_OBJECT,
+					      IOL_CLASS_QUANTITY,
+					      IOL_CLASS_ABSOLUTE,
+					      IOL_CLASS_UNCERTAINTY,
+					      0 };
+static const uint16_t measure_extensions[] = { IOL_CLASS_CONTROL, IOL_CLASS_CONTROL_WIDE,
+					       IOL_CLASS_UNCERTAINTY, 0 };
+static const uint16_t multi_extensions[] = { IOL_CLASS_CONTROL,		IOL_CLASS_CONTROL_WIDE,
+					     IOL_CLASS_MULTI_TWO_VALUE, IOL_CLASS_MULTI_DYNAMIC,
+					     IOL_CLASS_OBJECT,		IOL_CLASS_QUANTITY,
+					     IOL_CLASS_ABSOLUTE,	IOL_CLASS_WINDOW,
+					     IOL_CLASS_UNCERTAINTY,	0 };
 
 /* clang-format off */
 #define SWITCH(number, old, ...) { \
@@ -27,13 +32,13 @@ static const uint16_t multi_extensions[] = {
 #define MEASURE(number, block, old, ...) { \
 	.id = (number), .type = (block), .channels = 1, .deprecated = (old), \
 	.classes = CLASSES(__VA_ARGS__), .extensions = (old) ? none : measure_extensions }
-#define BOTH(number, block, count, class) { \
+#define BOTH(number, block, count, class_id) { \
 	.id = (number), .type = (block), .channels = (count), .signals = 2, \
-	.classes = CLASSES(class, IOL_CLASS_MULTI, IOL_CLASS_MULTI_SINGLE), \
+	.classes = CLASSES(class_id, IOL_CLASS_MULTI, IOL_CLASS_MULTI_SINGLE), \
 	.extensions = multi_extensions }
-#define TEACH_ONLY(number, class) { \
+#define TEACH_ONLY(number, class_id) { \
 	.id = (number), .type = IOL_PV_BOOLEANS, .signals = 2, .free = true, \
-	.classes = CLASSES(class, IOL_CLASS_MULTI, IOL_CLASS_MULTI_SINGLE), \
+	.classes = CLASSES(class_id, IOL_CLASS_MULTI, IOL_CLASS_MULTI_SINGLE), \
 	.extensions = multi_extensions }
 
 static const struct iol_ssp types[] = {
@@ -103,21 +108,21 @@ static uint16_t at(const uint16_t *list, size_t index)
 	return *list;
 }
 
-static bool holds(const uint16_t *list, uint16_t class)
+static bool holds(const uint16_t *list, uint16_t class_id)
 {
-	while (*list && *list != class)
+	while (*list && *list != class_id)
 		list++;
 	return *list;
 }
 
-bool iol_id_contains(uint16_t id, uint16_t class)
+bool iol_id_contains(uint16_t id, uint16_t class_id)
 {
-	return holds(classes_of(id), class);
+	return holds(classes_of(id), class_id);
 }
 
-bool iol_id_allows(uint16_t id, uint16_t class)
+bool iol_id_allows(uint16_t id, uint16_t class_id)
 {
-	return holds(extensions_of(id), class);
+	return holds(extensions_of(id), class_id);
 }
 
 /**

@@ -79,8 +79,8 @@ static void add_demand(struct iolink_profile *profile, const struct demand *dema
 	struct iolink_object *object;
 	bool mandatory = false;
 
-	for (const uint16_t *class = demand->classes; *class; class ++)
-		mandatory |= iolink_profile_has(profile, *class);
+	for (const uint16_t *class_id = demand->classes; *class_id; class_id++)
+		mandatory |= iolink_profile_has(profile, *class_id);
 	if (!mandatory && !demand->anywhere)
 		return;
 	object = add(profile, demand->index, demand->access, demand->min_len);

@@ -140,12 +140,12 @@ static uint16_t scheme_of(const struct iolink_profile *profile)
 {
 	uint16_t scheme = 0;
 
-	for (uint16_t class = IOL_CLASS_OBJECT; class <= IOL_CLASS_ABSOLUTE; class ++) {
-		if (!iolink_profile_has(profile, class))
+	for (unsigned int class_id = IOL_CLASS_OBJECT; class_id <= IOL_CLASS_ABSOLUTE; class_id++) {
+		if (!iolink_profile_has(profile, class_id))
 			continue;
 		if (scheme)
 			return 0;
-		scheme = class;
+		scheme = class_id;
 	}
 	return scheme;
 }

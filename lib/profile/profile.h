@@ -132,8 +132,8 @@ struct iolink_profile {
 
 /* ids.c */
 const struct iol_ssp *iol_find_ssp(uint16_t id);
-bool iol_id_contains(uint16_t id, uint16_t class);
-bool iol_id_allows(uint16_t id, uint16_t class);
+bool iol_id_contains(uint16_t id, uint16_t class_id);
+bool iol_id_allows(uint16_t id, uint16_t class_id);
 
 /* names.c */
 const char *iol_id_name(uint16_t id);

@@ -16,22 +16,22 @@ static iol_printf(2, 3) void note(struct iolink_profile *profile, const char *fo
 	va_end(args);
 }
 
-static void check_class(struct iolink_profile *profile, uint16_t class)
+static void check_class(struct iolink_profile *profile, uint16_t class_id)
 {
-	bool allowed = !profile->ssp || class < IOL_CLASS_FIXED || class > IOL_CLASS_UNCERTAINTY;
+	bool allowed = class_id < IOL_CLASS_FIXED || class_id > IOL_CLASS_UNCERTAINTY;
 
 	for (size_t i = 0; i < profile->id_count; i++) {
 		uint16_t id = profile->ids[i];
 
-		if (iol_id_contains(id, class)) {
-			note(profile, "class 0x%04x is listed, although it is part of %s", class,
+		if (iol_id_contains(id, class_id)) {
+			note(profile, "class 0x%04x is listed, although it is part of %s", class_id,
 			     iol_id_name(id));
 			return;
 		}
-		allowed |= iol_id_allows(id, class);
+		allowed |= iol_id_allows(id, class_id);
 	}
-	if (!allowed)
-		note(profile, "class 0x%04x is no extension of %s", class,
+	if (!allowed && profile->ssp)
+		note(profile, "class 0x%04x is no extension of %s", class_id,
 		     iol_id_name(profile->ssp->id));
 }
 
@@ -40,8 +40,8 @@ static unsigned int count_classes(const struct iolink_profile *profile, uint16_t
 {
 	unsigned int count = 0;
 
-	for (uint16_t class = first; class <= last; class ++)
-		count += iolink_profile_has(profile, class);
+	for (uint16_t class_id = first; class_id <= last; class_id++)
+		count += iolink_profile_has(profile, class_id);
 	return count;
 }
 

@@ -15,6 +15,10 @@
 
 #define EXPECT_RECORD(expected, record) EXPECT_STREQ(expected, describe(record))
 
+/* AddressSanitizer calls these for each allocation, the C library's own among them. */
+int __sanitizer_install_malloc_and_free_hooks(void (*on_malloc)(const volatile void *, size_t),
+					      void (*on_free)(const volatile void *));
+
 /* As "mdc1=23.45°C ssc1.1=0"; lasts until the next call. */
 static inline const char *describe(const struct iolink_record *record)
 {

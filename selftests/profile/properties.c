@@ -78,10 +78,10 @@ static void check_record(struct __test_metadata *_metadata, struct iolink_record
 		ASSERT_EQ(ok, !!isfinite(iolink_field_get_value(field)));
 		ASSERT_LT(0, iolink_field_format(field, text, sizeof(text)));
 		/* A device may send what a caller may not set: a reserved code, a negative width. */
-		if (ok && iolink_record_set_text(record, id, text))
-			ASSERT_TRUE(iolink_field_get_kind(field) == IOLINK_FIELD_PARAMETER &&
-				    errno == ERANGE)
-			TH_LOG("%s=%s: %m", id, text);
+		if (ok && iolink_record_set_text(record, id, text)) {
+			ASSERT_EQ(ERANGE, errno) TH_LOG("%s=%s", id, text);
+			ASSERT_EQ(IOLINK_FIELD_PARAMETER, iolink_field_get_kind(field));
+		}
 		if (iolink_field_get_raw(field) == 0 && iolink_field_is_float(field))
 			memcpy(data, iolink_record_get_octets(record, &len), len);
 		ASSERT_EQ(0, memcmp(data, iolink_record_get_octets(record, &len), len))

@@ -4,10 +4,6 @@
 
 #define CELSIUS_TENTHS "\xff\xff\xfe\x70\x00\x00\x05\xdc\x03\xe9\xff"
 
-/* AddressSanitizer calls these for each allocation, the C library's own among them. */
-int __sanitizer_install_malloc_and_free_hooks(void (*on_malloc)(const volatile void *, size_t),
-					      void (*on_free)(const volatile void *));
-
 FIXTURE(records) {
 	struct iolink_context *ctx;
 	struct iolink_profile *profile;
@@ -44,7 +40,7 @@ static const char *inputs(struct _test_data_records *self, const char *hex)
 
 TEST_F(records, each_layout_decodes) {
 	static const struct {
-		uint16_t id, class;
+		uint16_t id, class_id;
 		const char *hex, *fields;
 	} cases[] = {
 		{ 0x02, 0, "81", "ssc1.1=1 vendor1=64" },
@@ -62,7 +58,7 @@ TEST_F(records, each_layout_decodes) {
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		use(self, PROFILE(cases[i].id, cases[i].class));
+		use(self, PROFILE(cases[i].id, cases[i].class_id));
 		EXPECT_STREQ(cases[i].fields, inputs(self, cases[i].hex));
 	}
 }

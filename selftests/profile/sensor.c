@@ -71,8 +71,11 @@ static const char *take_log(struct _test_data_sensor *self)
 
 static void replace(struct _test_data_sensor *self, uint16_t index, const char *data, size_t len)
 {
-	ON_DEVICE(simdev_remove_index(&self->stand.dev, index);
-		  if (data) simdev_add_octets(&self->stand.dev, index, SIMDEV_RW, data, len, len));
+	simdev_wire_lock(&self->stand.wire);
+	simdev_remove_index(&self->stand.dev, index);
+	if (data)
+		simdev_add_octets(&self->stand.dev, index, SIMDEV_RW, data, len, len);
+	simdev_wire_unlock(&self->stand.wire);
 }
 
 /* Drives a job by its descriptor alone. Returns as iolink_sensor_wait(), or -2 if that is silent. */
