@@ -243,9 +243,10 @@ static void collect(struct iolink_controller *ctrl, unsigned long fired, u64 now
 	for_each_port(port, ctrl) {
 		enum iolink_outcome outcome = port->channel->outcome;
 
-		if (!awaits_outcome(port))
-			continue;
-		if (failed & BIT(port->index)) {
+		if (!awaits_outcome(port)) {
+			if (failed & BIT(port->index))
+				iolink_count(port, BUS_ERRORS);
+		} else if (failed & BIT(port->index)) {
 			abort_job(port, IOLINK_OUTCOME_BUS, now);
 		} else if (outcome != IOLINK_OUTCOME_PENDING) {
 			if (ended & BIT(port->index))
