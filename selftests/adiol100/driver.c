@@ -30,7 +30,7 @@ CASE(each_error_is_counted_and_repeated, 1, CHIP)
 	}
 	exchange_process_data(t);
 	write_and_read_back(t, STAND_INDEX_OCTETS, 0, 11);
-	CHECK_REPEATED(counter(t, "retries"), 2 * COUNT(faults));
+	CHECK_EQ(counter(t, "retries"), 2 * COUNT(faults));
 	CHECK_EQ(counter(t, "startups"), 1);
 }
 

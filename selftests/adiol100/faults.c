@@ -112,5 +112,5 @@ CASE(warning_comes_and_goes_without_a_lost_cycle, COUNT(warnings), ANY_RATE | CH
 	await_mseqs(t, 20);
 	expect_faults(t, "");
 	CHECK_EQ(counter(t, "supply_faults"), 1);
-	CHECK_REPEATED(counter(t, "retries"), 0);
+	CHECK_EQ(counter(t, "retries"), 0);
 }

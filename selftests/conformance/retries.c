@@ -43,7 +43,7 @@ CASE(two_failures_are_repeated, VARIANTS, CHIP)
 {
 	run_disturbed(t, 2, "");
 	CHECK_EQ(t->trace.num_pulses, 1);
-	CHECK_REPEATED(counter(t, "retries"), 2);
+	CHECK_EQ(counter(t, "retries"), 2);
 	CHECK_EQ(counter(t, "link_losses"), 0);
 	if (stand_time_is_exact())
 		CHECK_EQ(device_now(t)->stats.late_frames, 0);

@@ -21,6 +21,11 @@
 
 /* What an emulated machine can serve at the pace of the host's clock */
 #define FREE_TIME_WORKERS 4
+/*
+ * At that pace the machine stalls, and the wire then shows it: a device gives up waiting, or the
+ * chip's timer takes a message that is half loaded. A fault of ours would show in every attempt.
+ */
+#define FREE_TIME_ATTEMPTS 4
 
 enum verdict {
 	PASSED,
@@ -124,23 +129,34 @@ static void report(const struct job *job, const struct trial *t, enum verdict ve
 	funlockfile(stdout);
 }
 
+static void run_job(const struct job *job, const struct worker *worker)
+{
+	for (int left = stand_time_is_exact() ? 1 : FREE_TIME_ATTEMPTS; left--;) {
+		struct trial t = {
+			.rate = job->rate,
+			.variant = job->variant,
+			.offloads = worker->queue->offloads,
+		};
+		enum verdict verdict = attempt(&t, job->test_case, worker->port);
+
+		if (verdict == FAILED && left) {
+			printf("# trying %s again: %s\n", job->name, remark);
+		} else {
+			report(job, &t, verdict);
+			left = 0;
+		}
+		trial_end(&t);
+	}
+}
+
 static void *work(void *arg)
 {
 	struct worker *worker = arg;
 	struct queue *queue = worker->queue;
 	unsigned int next;
 
-	while ((next = __atomic_fetch_add(&queue->taken, 1, __ATOMIC_RELAXED)) < queue->count) {
-		const struct job *job = &queue->jobs[next];
-		struct trial t = {
-			.rate = job->rate,
-			.variant = job->variant,
-			.offloads = queue->offloads,
-		};
-
-		report(job, &t, attempt(&t, job->test_case, worker->port));
-		trial_end(&t);
-	}
+	while ((next = __atomic_fetch_add(&queue->taken, 1, __ATOMIC_RELAXED)) < queue->count)
+		run_job(&queue->jobs[next], worker);
 	return NULL;
 }
 

@@ -84,12 +84,6 @@ void check_range(const char *file, int line, const char *what, long long value, 
 #define CHECK_RANGE(value, least, most) check_range(__FILE__, __LINE__, #value, value, least, most)
 #define CHECK_EQ(value, expected)	check_range(__FILE__, __LINE__, #value, value, expected, expected)
 #define CHECK(condition)		check_range(__FILE__, __LINE__, #condition, !!(condition), 1, 1)
-/*
- * A host that is late may load a message just as the chip's timer takes it. The chip then destroys
- * it, which counts as a bus error and a repetition. In exact time the host is never that late.
- */
-#define CHECK_REPEATED(value, expected) \
-	CHECK_RANGE(value, expected, (expected) + (stand_time_is_exact() ? 0 : 2))
 
 /* The frame of a trial. The audit holds the whole wire against the rules that always apply. */
 void trial_begin(struct trial *t, uint32_t port);

@@ -23,7 +23,7 @@ CASE(startup_cycles_and_isdu, 1, CHIP)
 	operate(t);
 	work(t);
 	CHECK_EQ(counter(t, "startups"), 1);
-	CHECK_REPEATED(counter(t, "bus_errors"), 0);
+	CHECK_EQ(counter(t, "bus_errors"), 0);
 	CHECK_EQ(counter(t, "transmit"), 0);
 }
 
@@ -65,14 +65,14 @@ CASE(errors_are_counted_and_repeated, 1, CHIP)
 		expect_wire(t, "f1! f1! f1");
 		retries += 2;
 		CHECK_EQ(counter(t, faults[i].counter) - before, 2);
-		CHECK_REPEATED(counter(t, "retries"), retries);
+		CHECK_EQ(counter(t, "retries"), retries);
 	}
 
 	disturb(t, (struct disturbance){ .count = 2 });
 	await_mseqs(t, 4);
-	CHECK_REPEATED(counter(t, "retries"), retries + 2);
+	CHECK_EQ(counter(t, "retries"), retries + 2);
 	work(t);
-	CHECK_REPEATED(counter(t, "retries"), retries + 2);
+	CHECK_EQ(counter(t, "retries"), retries + 2);
 	CHECK_EQ(counter(t, "link_losses"), 0);
 }
 
