@@ -41,7 +41,7 @@ void iolink_context_free(struct iolink_context *ctx)
 {
 	int errnum = errno;
 
-	if (!ctx || --ctx->refs)
+	if (!ctx || __atomic_sub_fetch(&ctx->refs, 1, __ATOMIC_ACQ_REL))
 		return;
 	nl_socket_free(ctx->sock);
 	free(ctx);
@@ -51,7 +51,7 @@ void iolink_context_free(struct iolink_context *ctx)
 struct iolink_context *iol_context_get(struct iolink_context *ctx)
 {
 	if (ctx)
-		ctx->refs++;
+		__atomic_add_fetch(&ctx->refs, 1, __ATOMIC_RELAXED);
 	return ctx;
 }
 

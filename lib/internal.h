@@ -33,7 +33,7 @@ struct iolink_error {
 };
 
 struct iolink_context {
-	unsigned int refs;
+	unsigned int refs; /* atomic: a garbage collector frees objects in any thread */
 	struct nl_sock *sock; /* NULL until the first request */
 	int family;
 	struct iolink_error error;
