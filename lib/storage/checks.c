@@ -327,8 +327,7 @@ void iol_run_begin(struct iolink_storage *storage)
 	struct iol_run *run = &storage->run;
 
 	if (identify(storage)) {
-		if (run->is_task || errno != ENOTCONN)
-			iol_run_fail(storage, 0);
+		iol_run_fail(storage, 0);
 		return;
 	}
 	if (run->supervising) {

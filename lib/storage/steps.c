@@ -149,6 +149,7 @@ static void push(struct iolink_storage *storage, enum iolink_report kind, uint16
 {
 	size_t place;
 
+	storage->run.told = true;
 	/* Only calls without iolink_storage_process() between them can fill the queue. */
 	if (storage->report_count == IOL_REPORTS_MAX)
 		storage->first_report = (storage->first_report + 1) % IOL_REPORTS_MAX;

@@ -61,6 +61,7 @@ struct iol_run {
 	bool flagged;
 	bool unsaved;
 	bool cancelled;
+	bool told; /* the caller has had a report of it */
 	bool has_isdu;
 	bool has_stored;
 	uint32_t generation;

@@ -16,6 +16,10 @@
 #define FILE_MODE      0660
 #define DIRECTORY_MODE 0775
 
+#define PREVIOUS ".previous"
+/* A set that is being replaced. It becomes the previous one only when that has succeeded. */
+#define OUTGOING ".old"
+
 #define LOCK_PATIENCE (2 * IOLINK_SEC)
 #define LOCK_PAUSE    (2 * IOLINK_MSEC)
 
@@ -201,7 +205,7 @@ static int set_aside(struct iolink_store *store, const char *key, const struct i
 	if (!old && (errno == ENOENT || errno == ENOMEM))
 		return errno == ENOENT ? 0 : -1;
 	path = iolink_store_get_path(store, key);
-	aside = iol_store_path(store, key, old ? ".previous" : ".damaged");
+	aside = iol_store_path(store, key, !old ? ".damaged" : next ? OUTGOING : PREVIOUS);
 	if (old && next && iol_same_content(old, next)) {
 		ret = 1;
 	} else if (path && aside) {
@@ -223,6 +227,21 @@ int iol_store_empty(struct iolink_store *store, const char *key)
 	return set_aside(store, key, NULL);
 }
 
+static void settle_outgoing(struct iolink_store *store, const char *key, bool replaced)
+{
+	int errnum = errno;
+	char *outgoing = iol_store_path(store, key, OUTGOING);
+	char *previous = iol_store_path(store, key, PREVIOUS);
+
+	if (outgoing && previous && replaced)
+		rename(outgoing, previous);
+	if (outgoing)
+		unlink(outgoing);
+	free(outgoing);
+	free(previous);
+	errno = errnum;
+}
+
 static int replace(struct iolink_store *store, const char *key, const struct iolink_backup *backup)
 {
 	char *text;
@@ -235,6 +254,7 @@ static int replace(struct iolink_store *store, const char *key, const struct iol
 		ret = -1;
 	else
 		ret = iol_store_put(store, key, IOL_STORE_BACKUP, text);
+	settle_outgoing(store, key, !ret);
 	free(text);
 	return ret;
 }

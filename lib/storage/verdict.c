@@ -223,8 +223,12 @@ static const char *failure_text(uint16_t code)
 void iol_run_fail(struct iolink_storage *storage, uint16_t code)
 {
 	struct iolink_error cause = storage->ctx->error;
+	bool ended = cause.errnum == ENOLINK || cause.errnum == ENOTCONN || cause.errnum == ESTALE;
 
 	end(storage);
+	/* A link that ends during the checks is no news: the next one is checked in its turn. */
+	if (ended && !code && !storage->run.is_task && !storage->run.told)
+		return;
 	if (storage->run.supervising && code && settle(storage, code) >= 0)
 		hold(storage);
 	storage->ctx->error = cause;

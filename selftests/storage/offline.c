@@ -204,6 +204,7 @@ TEST_F(offline, replaced_and_damaged_sets_are_kept) {
 
 /* A limit on the size of files fails a write, or kills its process, at any octet. */
 TEST_F(offline, failed_or_killed_write_leaves_the_last_set) {
+	ASSERT_OK(iolink_store_write(self->store, "X1", self->new));
 	ASSERT_OK(iolink_store_write(self->store, "X1", self->old));
 	for (rlim_t size = 0; size < 240; size += 15) {
 		pid_t child = fork();
@@ -217,6 +218,7 @@ TEST_F(offline, failed_or_killed_write_leaves_the_last_set) {
 		}
 		waitpid(child, &status, 0);
 		EXPECT_EQ(size % 2 ? W_EXITCODE(EFBIG, 0) : SIGXFSZ, status & ~WCOREFLAG);
+		EXPECT_TRUE(is(iolink_backup_load(self->ctx, FILE_OF("X1.previous")), self->new));
 		EXPECT_TRUE(is(iolink_store_read(self->store, "X1"), self->old));
 	}
 	ASSERT_OK(iolink_store_write(self->store, "X1", self->new));

@@ -238,6 +238,16 @@ TEST_F(storage, transfer_ends_with_its_link) {
 	OUTCOME("operate", "old", "old");
 }
 
+TEST_F(storage, link_that_ends_during_the_checks_is_not_reported) {
+	rig_commission(RIG, BOTH);
+	ASSERT_OK(iolink_port_claim(STAND->port, IOLINK_CLAIM_PARAMETERS));
+	rig_change(RIG, "new");
+	ASSERT_TRUE(rig_is_quiet(RIG));
+	rig_swap(RIG, "B", FRESH, false);
+	ASSERT_OK(iolink_port_unclaim(STAND->port, IOLINK_CLAIM_PARAMETERS));
+	REPORTS("downloaded done");
+}
+
 TEST_F(storage, fault_of_another_client_keeps_the_gate_shut) {
 	uint8_t appears = iolink_port_qualifier(IOLINK_EVENT_APPEARS, IOLINK_EVENT_ERROR);
 	uint8_t goes = iolink_port_qualifier(IOLINK_EVENT_DISAPPEARS, IOLINK_EVENT_ERROR);
