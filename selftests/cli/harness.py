@@ -5,6 +5,7 @@ import contextlib
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -13,6 +14,7 @@ from pathlib import Path
 
 # In the machine these are seconds of its own clock.
 TIMEOUT = 60
+PATIENCE = 15
 BOARD = Path("/sys/kernel/config/iolink-sim/default")
 
 
@@ -104,10 +106,18 @@ def background(command):
 
 def until(process, **expected):
     """The next object of a stream that has these values."""
-    for line in process.stdout:
-        item = parse(line)
-        if all(item.get(key) == wanted for key, wanted in expected.items()):
-            return item
+    def give_up(*_):
+        raise AssertionError(f"the stream does not come to {expected}")
+
+    signal.signal(signal.SIGALRM, give_up)
+    signal.alarm(PATIENCE)
+    try:
+        for line in process.stdout:
+            item = parse(line)
+            if all(item.get(key) == wanted for key, wanted in expected.items()):
+                return item
+    finally:
+        signal.alarm(0)
     raise AssertionError(f"the stream ended without {expected}: {process.stderr.read()}")
 
 

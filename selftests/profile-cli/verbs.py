@@ -9,6 +9,7 @@ from harness import (background, contains, device, ends, has, main, one_line, pa
                      same, stream, text, until, value)
 
 FULL = "--profile 0x11 --class control --class two-value --class dynamic --class window"
+UPLOAD_FLAG = "read 0 data-storage.2"
 TEACH_RESULT = "read 0 0x3b --raw"
 
 
@@ -58,13 +59,12 @@ def test_a_measurement_with_no_file():
 def test_teach():
     with device(0, FULL):
         has(values(value("teach 0")), sp1=1)
-        with background("--json monitor 0 --current") as monitor:
-            until(monitor, kind="current")
-            has(values(value("teach 0 --signal 2.2 --setpoint 2 --backup")), sp2=25)
-            until(monitor, code=0xff91)
+        same(text(UPLOAD_FLAG), "00\n")
+        has(values(value("teach 0 --signal 2.2 --setpoint 2 --backup")), sp2=25)
+        same(text(UPLOAD_FLAG), "80\n")
 
         with background("--json teach 0 two-value") as teach:
-            say(teach, "first", steps=["first", "second", "cancel"])
+            say(teach, "first", state="wait_for_command", steps=["first", "second", "cancel"])
             text("sim set 0 measurement 2")
             say(teach, "second", steps=["first", "second", "apply", "cancel"])
             has(values(say(teach, "apply", done=True)), sp1=1.5)
@@ -95,6 +95,7 @@ def test_teach():
 
         text("sim set 0 measurement no-data")
         refused(1, "teach 0", "reject")
+        text("sim set 0 measurement 1")
         with background("--json teach 0 dynamic") as teach:
             say(teach, "start", state="wait_for_command")
             text("act 0 restart")
