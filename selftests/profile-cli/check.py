@@ -65,6 +65,7 @@ def state():
 
 def sound(cases):
     for options, channels, tests in cases:
+        print("#", options, flush=True)
         with device(0, options):
             run("switch 0 logic low")
             before = state()
@@ -76,6 +77,7 @@ def sound(cases):
 
 def broken(cases):
     for options, channels, tests in cases:
+        print("#", options, flush=True)
         with device(0, options):
             verdicts = check("", channels)
             assert verdicts["fail"] == tests, (options, verdicts)

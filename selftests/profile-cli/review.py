@@ -132,8 +132,8 @@ def save(source):
 def findings(path, *options):
     result = run("--json iodd check", path, *options)
     [entry] = parse(result.stdout)
-    assert "findings" in entry, result
-    same((result.returncode, entry["ok"]), (1, False) if entry["findings"] else (0, True))
+    assert entry["ok"], result
+    same((result.returncode, entry["conforms"]), (1, False) if entry["findings"] else (0, True))
     return [(finding["clause"], finding["text"]) for finding in entry["findings"]]
 
 

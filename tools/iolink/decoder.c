@@ -59,18 +59,19 @@ static void make_layouts(struct decoder *decoder)
 
 static void make_records(struct decoder *decoder)
 {
+	struct iolink_sensor *sensor = sensor_discover(decoder->port, IOLINK_FOREVER);
 	const struct iolink_profile *profile;
 
-	drop_layouts(decoder);
-	decoder->sensor = sensor_discover(decoder->port, IOLINK_FOREVER);
-	if (!decoder->sensor) {
+	if (!sensor) {
 		/* Ask again only where the device itself was not the obstacle. */
 		decoder->ready = errno != ENOTCONN && errno != EBUSY;
 		if (decoder->ready && errno != ENOLINK)
 			warn_once(decoder, library_message());
 		return;
 	}
-	profile = iolink_sensor_get_profile(decoder->sensor);
+	drop_layouts(decoder);
+	decoder->sensor = sensor;
+	profile = iolink_sensor_get_profile(sensor);
 	for (size_t i = 0; i < ARRAY_SIZE(decoder->records); i++) {
 		decoder->records[i] = iolink_profile_new_pd(profile, i);
 		if (!decoder->records[i] &&

@@ -256,7 +256,7 @@ static int review_member(struct json_object *object, struct iolink_package *pack
 	if (!findings)
 		return EXIT_SUCCESS;
 	count = json_object_array_length(js_add(object, "findings", findings));
-	js_bool(object, "ok", !count);
+	js_bool(object, "conforms", !count);
 	if (!json_output) {
 		struct table *table = table_new(2);
 
