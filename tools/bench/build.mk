@@ -6,4 +6,4 @@ PACKAGES_bench += gnuplot-nox
 bench: vm-6.1 vm-6.12-rt $(O)/selftests/timing/measure packages-bench
 	$(Q)$(VM_ENV) tools/bench/bench $(if $(BENCH_SECONDS),--seconds $(BENCH_SECONDS)) \
 		$(if $(PEER),--peer '$(PEER)') $(TESTS)
-	$(if $(TESTS),,$(Q)$(MAKE) -j1 O='$(O)' IODD_PEER='$(IODD_PEER)' bench-catalogue bench-iodd)
+	$(if $(TESTS),,$(Q)$(MAKE) -j1 O='$(O)' IODD_PEER='$(IODD_PEER)' bench-iolinkd bench-catalogue bench-iodd)
