@@ -78,6 +78,16 @@ $(call unit,gateway,tools/gateway/iolink-gateway.service)
 $(call pages,gateway,iolink-gateway.8)
 endif
 
+# Without Python there is no place for the package, unless PYTHONDIR names one.
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+ifneq ($(filter install% uninstall%,$(MAKECMDGOALS)),)
+PYTHONDIR ?= $(shell $(PYTHON) scripts/python-directory.py '$(PREFIX)' 2>/dev/null)
+PYTHONDIR := $(PYTHONDIR)
+endif
+ifneq ($(PYTHONDIR),)
+$(call install,python,644,$(PYTHONDIR)/iolink,$(wildcard python/iolink/*.py) python/iolink/py.typed)
+endif
+
 $(call install,overlays,644,$(DATADIR)/iolink/overlays,$(OVERLAYS))
 
 INSTALL_PARTS := $(sort $(INSTALL_PARTS))

@@ -45,10 +45,13 @@ def test_installed_files_work_without_the_build_directory(scratch):
            **library)
     for header in prefix.glob("include/*.h"):
         output("gcc", "-std=c11", "-Wall", "-Werror", "-fsyntax-only", f"-I{prefix}/include", header)
+    [package] = prefix.glob("lib/python3*/*-packages/iolink")
+    output(sys.executable, "-c", "import iolink", PYTHONPATH=str(package.parent), **library)
 
     make("uninstall-userspace", root)
     assert files(root) == set()
     assert not (prefix / "share/iolink").exists()
+    assert not package.exists()
 
 
 def test_an_edited_configuration_is_kept(root):
