@@ -41,6 +41,11 @@ struct gw_route {
 	int (*handle)(struct gw_request *request);
 	const char *query; /* the names that it takes, with spaces between; others are refused */
 	unsigned int flags;
+	/*
+	 * For a page that asks for the token itself: makes the reply instead of the browser's
+	 * prompt, and returns its HTTP status. Neither the query nor a port has been looked at.
+	 */
+	unsigned int (*without_token)(struct gw_request *request);
 };
 
 struct gw_request {

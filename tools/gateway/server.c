@@ -33,7 +33,9 @@ static enum MHD_Result respond(struct gw_request *request, int ret)
 {
 	unsigned int status = MHD_HTTP_OK;
 
-	if (ret) {
+	if (ret && gw_error()->code == GW_LOG_IN && request->route->without_token) {
+		status = request->route->without_token(request);
+	} else if (ret) {
 		status = gw_error_status();
 		gw_reply(request, gw_error_json());
 		if (status == MHD_HTTP_UNAUTHORIZED)
