@@ -35,7 +35,7 @@ CASE(each_error_is_counted_and_repeated, 1, CHIP)
 }
 
 /* Two synchronous ports of one chip are polled, and share their transfers. */
-CASE(both_ports_keep_in_sync, 1, ANY_RATE | TIMING | CHIP | WHOLE_CHIP)
+CASE(both_ports_keep_in_sync, 1, ANY_RATE | TIMING | CHIP | WHOLE_BOARD)
 {
 	static const char settings[] = "mode auto sync monotonic sync-base 1ms";
 	struct stand *sibling;
@@ -43,6 +43,7 @@ CASE(both_ports_keep_in_sync, 1, ANY_RATE | TIMING | CHIP | WHOLE_CHIP)
 	t->neighbours = sibling = calloc(STAND_PORTS - 1, sizeof(*sibling));
 	CHECK(sibling && !stand_open(sibling, t->stand.id + 1));
 	t->config = stand_config(SIMDEV_COM3, 2, 2);
+	t->trace.rate = SIMDEV_COM3;
 	CHECK(stand_operate(sibling, &t->config, settings));
 	start(t, settings);
 	await_state(t, IOLINK_STATE_OPERATE);

@@ -30,20 +30,17 @@ static void adiol100_abandon(struct adiol100_port *port)
 /* Empty both FIFOs, and forget all flags but the faults. */
 int adiol100_flush(struct adiol100 *chip, unsigned int p)
 {
+	u16 ctrl = ADIOL100_CTRL2_TX_RESET | ADIOL100_CTRL2_RX_RESET |
+		   ADIOL100_CTRL2_DROP_BAD_SIZE |
+		   FIELD_PREP(ADIOL100_CTRL2_GAP, ADIOL100_EXTRA_GAP) |
+		   FIELD_PREP(ADIOL100_CTRL2_RESPONSE, ADIOL100_EXTRA_RESPONSE);
 	struct adiol100_port *port = &chip->ports[p];
 	int ret;
 
 	adiol100_abandon(port);
-	port->burst = 0;
-
-	adiol100_queue_write(chip, ADIOL100_CTRL2(p),
-			     ADIOL100_CTRL2_TX_RESET | ADIOL100_CTRL2_RX_RESET |
-				     ADIOL100_CTRL2_DROP_BAD_SIZE |
-				     (chip->channels[p].insert_checksum ?
-					      0 :
-					      ADIOL100_CTRL2_DROP_BAD_CHECKSUM) |
-				     FIELD_PREP(ADIOL100_CTRL2_GAP, ADIOL100_EXTRA_GAP) |
-				     FIELD_PREP(ADIOL100_CTRL2_RESPONSE, ADIOL100_EXTRA_RESPONSE));
+	if (!chip->channels[p].insert_checksum)
+		ctrl |= ADIOL100_CTRL2_DROP_BAD_CHECKSUM;
+	adiol100_queue_write(chip, ADIOL100_CTRL2(p), ctrl);
 	adiol100_queue_read(chip, ADIOL100_STAT(p));
 	ret = adiol100_read(chip, ADIOL100_INT(p));
 	if (ret < 0)
@@ -198,13 +195,21 @@ static enum iolink_outcome adiol100_judge(const struct adiol100 *chip, unsigned 
 
 static int adiol100_fail(struct adiol100 *chip, unsigned int p, enum iolink_outcome outcome)
 {
+	bool over = outcome == IOLINK_OUTCOME_NO_REPLY || outcome == IOLINK_OUTCOME_CHECKSUM;
+	int err;
+
+	/* The cause may be burst lengths that were damaged on the bus. */
+	if (outcome == IOLINK_OUTCOME_BUS)
+		chip->ports[p].burst = 0;
 	chip->channels[p].outcome = outcome;
 	adiol100_abandon(&chip->ports[p]);
 
 	/* Nothing says that the timer goes on after an error, so have the core send the retry. */
 	chip->channels[p].timer_cycle = 0;
+	err = adiol100_stop_timer(chip, p);
 
-	return adiol100_stop_timer(chip, p);
+	/* A repetition has no time to spare, so flush now unless more may arrive. */
+	return err || !over ? err : adiol100_flush(chip, p);
 }
 
 /* Deal with what the registers of a port say. Returns 1 if a reply is ready, 0 or an errno. */

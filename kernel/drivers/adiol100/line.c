@@ -53,6 +53,7 @@ static int adiol100_stop(struct adiol100 *chip, unsigned int p)
 	port->state = ADIOL100_IDLE;
 	port->timer = ADIOL100_TIMER_OFF;
 	port->polled = false;
+	port->burst = 0;
 
 	/* This goes out in one message with the flush. */
 	adiol100_queue_write(chip, ADIOL100_CTRL1(p), adiol100_ctrl1(chip, p));
