@@ -194,6 +194,9 @@ void iolink_bus_survey(struct iolink_bus *bus);
 
 /* exchange.c */
 void iolink_controller_serve(struct iolink_controller *ctrl, u64 now);
+
+/* plan.c */
+bool iolink_port_is_due(const struct iolink_port *port, u32 *cost_ns, u64 now);
 void iolink_controller_plan(struct iolink_controller *ctrl);
 
 /* health.c */

@@ -2,8 +2,6 @@
 /*
  * The cyclic path: carrying out the jobs of the engines on one transceiver
  */
-#include <linux/interrupt.h>
-
 #include "port.h"
 #include "trace.h"
 
@@ -15,9 +13,6 @@
 
 /* A reply that ends during a read which came too early may be lost without a trace. */
 #define EARLY_READ_STALL_NS (100 * NSEC_PER_MSEC)
-
-/* What a call of the driver takes of the host's time. */
-#define CALL_NS (4 * NSEC_PER_USEC)
 
 /* The messages that one call of the driver will load and send. */
 struct batch {
@@ -36,47 +31,6 @@ static const u8 outcome_counters[] = {
 	[IOLINK_OUTCOME_TRANSMIT] = IOLINK_A_STATS_TRANSMIT,
 	[IOLINK_OUTCOME_BUS] = IOLINK_A_STATS_BUS_ERRORS,
 };
-
-static bool awaits_outcome(const struct iolink_port *port)
-{
-	return port->link.stage >= IOLINK_STAGE_FLYING;
-}
-
-/* What a call of the driver puts on the bus besides the data, at most. */
-static u32 command_octets(const struct iolink_controller *ctrl)
-{
-	const struct iolink_costs *costs = &ctrl->xcvr->costs;
-
-	return max_t(u32, costs->load + costs->send, costs->fetch) + 1;
-}
-
-/* The longest that fetching a port's reply, or else loading its next message, may take. */
-static u32 step_cost_ns(const struct iolink_port *port)
-{
-	const struct iolink_identity *identity = &port->engine.identity;
-	u32 od_len = port->pacing.running ? identity->operate_od_len : identity->preoperate_od_len;
-	u32 octets = awaits_outcome(port) ? port->channel->msg.reply_len :
-					    od_len + port->status.out_len;
-
-	return CALL_NS + (command_octets(port->ctrl) + octets) * port->ctrl->octet_ns;
-}
-
-/* *@cost_ns sums up what is to go into one call of the driver, all of which has to fit. */
-static bool is_due(const struct iolink_port *port, u32 *cost_ns, u64 now)
-{
-	u32 cost;
-
-	if (port->link.due_ns > now)
-		return false;
-	if (iolink_pacing_is_strict(&port->pacing))
-		return true;
-
-	cost = *cost_ns + step_cost_ns(port);
-	if (iolink_bus_slot(port->ctrl->bus, port->link.due_ns, cost, now) > now)
-		return false;
-	*cost_ns = cost;
-	return true;
-}
 
 static void publish_sample(struct iolink_port *port, u64 end)
 {
@@ -182,10 +136,10 @@ static unsigned long ended_channels(struct iolink_controller *ctrl, unsigned lon
 	u32 cost_ns = 0;
 
 	for_each_port(port, ctrl) {
-		if (!awaits_outcome(port))
+		if (!iolink_port_awaits_outcome(port))
 			continue;
 		if (port->channel->polled) {
-			if (is_due(port, &cost_ns, now))
+			if (iolink_port_is_due(port, &cost_ns, now))
 				ended |= BIT(port->index);
 		} else if (!port->channel->irq) {
 			unpolled = port;
@@ -243,7 +197,7 @@ static void collect(struct iolink_controller *ctrl, unsigned long fired, u64 now
 	for_each_port(port, ctrl) {
 		enum iolink_outcome outcome = port->channel->outcome;
 
-		if (!awaits_outcome(port)) {
+		if (!iolink_port_awaits_outcome(port)) {
 			if (failed & BIT(port->index))
 				iolink_count(port, BUS_ERRORS);
 		} else if (failed & BIT(port->index)) {
@@ -442,66 +396,11 @@ void iolink_controller_serve(struct iolink_controller *ctrl, u64 served)
 				iolink_link_attend(port, now);
 	}
 	for_each_port(port, ctrl)
-		if (is_due(port, &cost_ns, now))
+		if (iolink_port_is_due(port, &cost_ns, now))
 			step(port, &batch, now);
 	ctrl->bus->just_started = false;
 	if (batch.load | batch.send)
 		transmit(ctrl, &batch, served);
 
 	iolink_controller_plan(ctrl);
-}
-
-static void plan_strict_port(struct iolink_controller *ctrl, const struct iolink_port *port)
-{
-	bool loaded = port->link.stage == IOLINK_STAGE_LOADED;
-
-	if (port->link.due_ns < ctrl->due_ns) {
-		ctrl->due_ns = port->link.due_ns;
-		ctrl->punctual = loaded;
-	}
-	ctrl->horizon_ns = min(ctrl->horizon_ns,
-			       loaded ? port->link.due_ns : iolink_pacing_load_time(port));
-}
-
-static void plan_ports(struct iolink_controller *ctrl)
-{
-	u32 reply_octets = command_octets(ctrl);
-	struct iolink_port *port;
-	bool irq_urgent = false;
-
-	ctrl->due_ns = IOLINK_NEVER;
-	ctrl->horizon_ns = IOLINK_NEVER;
-	ctrl->lax_ns = IOLINK_NEVER;
-	for_each_port(port, ctrl) {
-		bool interrupts = awaits_outcome(port) && !port->channel->polled;
-
-		if (iolink_pacing_is_strict(&port->pacing)) {
-			plan_strict_port(ctrl, port);
-			irq_urgent |= interrupts;
-			continue;
-		}
-		if (interrupts)
-			reply_octets += port->channel->msg.reply_len;
-		if (port->link.due_ns < ctrl->lax_ns) {
-			ctrl->lax_ns = port->link.due_ns;
-			ctrl->lax_cost_ns = step_cost_ns(port);
-		}
-	}
-	ctrl->irq_cost_ns = irq_urgent ? 0 : CALL_NS + reply_octets * ctrl->octet_ns;
-}
-
-/* Find out when a controller is next due. Whatever has touched its ports ends with this. */
-void iolink_controller_plan(struct iolink_controller *ctrl)
-{
-	if (unlikely(ctrl->broken))
-		iolink_controller_check(ctrl);
-	else if (unlikely(ctrl->xcvr->attention) && ctrl->reason == IOLINK_REASON_NONE)
-		ctrl->check_ns = min_t(u64, ctrl->check_ns, ktime_get_ns());
-
-	/* A transceiver that cannot be served might never release the line. */
-	while (ctrl->irqs_held && ctrl->reason == IOLINK_REASON_NONE) {
-		enable_irq(ctrl->irqs[__ffs(ctrl->irqs_held)].number);
-		ctrl->irqs_held &= ctrl->irqs_held - 1;
-	}
-	plan_ports(ctrl);
 }

@@ -265,6 +265,11 @@ void iolink_link_set_line(struct iolink_port *port, enum iolink_line line);
 void iolink_link_attend(struct iolink_port *port, u64 now);
 void iolink_link_news(struct iolink_port *port, u32 news, u64 now);
 
+static inline bool iolink_port_awaits_outcome(const struct iolink_port *port)
+{
+	return port->link.stage >= IOLINK_STAGE_FLYING;
+}
+
 /* digital.c; only for the thread */
 void iolink_digital_begin(struct iolink_port *port);
 void iolink_digital_drive(struct iolink_port *port, u64 now);
