@@ -343,12 +343,27 @@ static void adi_describe(const struct sim_chip *chip, struct sim_firmware *firmw
 			sim_firmware_add_u32(firmware, i, "adi,led", i ? 3 : 1);
 }
 
+static const char *const adi_quirk_names[] = {
+	"faulty_reply_discarded",
+	"silence_sets_size_error",
+	"rx_error_stops_timer",
+	"send_waits_for_timer",
+	"tx_reset_spares_frame",
+	"estcom_leaves_reply",
+	"estcom_clean",
+	"estcom_slow",
+	"estcom_unabortable",
+	"miso_floats_high",
+	"window_from_ten_bits",
+	"rate_is_writable",
+	"errors_outlast_reading",
+	"standing_faults_interrupt",
+	NULL,
+};
+
 const struct sim_model sim_adiol100_model = {
 	.modalias = "adiol100",
-	.quirks = "faulty_reply_discarded silence_sets_size_error rx_error_stops_timer "
-		  "send_waits_for_timer tx_reset_spares_frame estcom_leaves_reply estcom_clean "
-		  "estcom_slow estcom_unabortable miso_floats_high window_from_ten_bits "
-		  "rate_is_writable errors_outlast_reading standing_faults_interrupt",
+	.quirks = adi_quirk_names,
 	.port_pins = true,
 	.max_hz = 26000000,
 	.state_size = sizeof(struct adi_state),

@@ -391,7 +391,12 @@ CONFIGFS_ATTR(chip_, driver);
 
 static ssize_t chip_model_quirks_show(struct config_item *item, char *page)
 {
-	return sysfs_emit(page, "%s\n", sim_chip_model(to_chip(item))->quirks);
+	const char *const *name = sim_chip_model(to_chip(item))->quirks;
+	int size = 0;
+
+	for (; *name; name++)
+		size += sysfs_emit_at(page, size, "%s%c", *name, name[1] ? ' ' : '\n');
+	return size;
 }
 CONFIGFS_ATTR_RO(chip_, model_quirks);
 

@@ -458,15 +458,36 @@ static void max_describe(const struct sim_chip *chip, struct sim_firmware *firmw
 			sim_firmware_add_flag(firmware, i, "maxim,leds");
 }
 
+static const char *const max_quirk_names[] = {
+	"irq_read_clears_ready",
+	"faulty_reply_discarded",
+	"silence_leaves_length",
+	"reply_replaces_unread",
+	"message_replaces_kept",
+	"silence_sets_size_error",
+	"rx_error_stops_timer",
+	"send_waits_for_timer",
+	"tx_reset_spares_frame",
+	"send_before_reset",
+	"estcom_leaves_reply",
+	"estcom_clean",
+	"estcom_slow",
+	"estcom_unabortable",
+	"errors_always_rearm",
+	"invcq_inverts_level",
+	"burst_wraps",
+	"miso_floats_high",
+	"window_from_ten_bits",
+	"level_off_by_one",
+	"wrong_inserted_checksum",
+	"unlimited_lplus_drops_out",
+	"late_supply_needs_reset",
+	NULL,
+};
+
 const struct sim_model sim_max14819_model = {
 	.modalias = "max14819",
-	.quirks = "irq_read_clears_ready faulty_reply_discarded silence_leaves_length "
-		  "reply_replaces_unread message_replaces_kept silence_sets_size_error "
-		  "rx_error_stops_timer send_waits_for_timer tx_reset_spares_frame "
-		  "send_before_reset estcom_leaves_reply estcom_clean estcom_slow "
-		  "estcom_unabortable errors_always_rearm invcq_inverts_level burst_wraps "
-		  "miso_floats_high window_from_ten_bits level_off_by_one wrong_inserted_checksum "
-		  "unlimited_lplus_drops_out late_supply_needs_reset",
+	.quirks = max_quirk_names,
 	.max_hz = 20000000,
 	.state_size = sizeof(struct max_state),
 	.describe = max_describe,

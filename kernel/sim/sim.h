@@ -167,7 +167,7 @@ struct sim_transfer {
 /**
  * struct sim_model - a type of chip
  * @modalias: of its SPI device
- * @quirks: the names of those that it looks at
+ * @quirks: the names of those that it looks at, ending with NULL
  * @port_pins: each port has an interrupt pin
  * @max_hz: above this SPI clock it understands nothing
  * @state_size: bytes to allocate for &sim_chip.state
@@ -186,7 +186,7 @@ struct sim_transfer {
  */
 struct sim_model {
 	const char *modalias;
-	const char *quirks;
+	const char *const *quirks;
 	bool port_pins;
 	u32 max_hz;
 	size_t state_size;
