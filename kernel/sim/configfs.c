@@ -237,7 +237,8 @@ static int sim_default_board_create(enum sim_model_id model)
 	sim_default_board = board;
 	configfs_add_default_group(&board->group, &sim_subsystem.su_group);
 
-	err = sim_of_add_chips(board);
+	/* Asking for another model sets a device tree aside. */
+	err = model == SIM_MAX14819A ? sim_of_add_chips(board) : -ENOENT;
 	if (err == -ENOENT)
 		err = sim_add_usual_chips(board, model);
 	if (err)

@@ -75,17 +75,16 @@ static void sim_irq_work(struct irq_work *work)
 	sim_irq_deliver(container_of(work, struct sim_irq, work));
 }
 
-/* A device tree can name only one line for each chip. */
 static bool sim_irq_is_joined(const struct sim_chip *chip)
 {
-	return chip->join_irqs || chip->board->of_bus || !sim_chip_model(chip)->port_pins;
+	return chip->join_irqs || !sim_chip_model(chip)->port_pins;
 }
 
 static unsigned int sim_irq_line(const struct sim_chip *chip, unsigned int pin)
 {
 	if (pin == SIM_PIN_CHIP || sim_irq_is_joined(chip))
 		return chip->index;
-	return SIM_MAX_CHIPS + chip->index * SIM_CHIP_PORTS + pin - SIM_PIN_PORT(0);
+	return SIM_PORT_LINE(chip->index, pin - SIM_PIN_PORT(0));
 }
 
 /* Whoever holds the board's lock delivers the interrupt afterwards. */

@@ -33,6 +33,17 @@ static u32 sim_of_index(const struct device_node *node)
 	return reg;
 }
 
+/* The pin of the node's interrupt, or -1 */
+static s64 sim_of_pin(const struct device_node *node)
+{
+	u32 pin;
+
+	if (of_property_read_u32_index(node, "interrupts-extended", 1, &pin) &&
+	    of_property_read_u32(node, "interrupts", &pin))
+		return -1;
+	return pin;
+}
+
 static void sim_of_read_port(struct sim_chip *chip, const struct device_node *node)
 {
 	u32 index = sim_of_index(node);
@@ -48,6 +59,8 @@ static void sim_of_read_port(struct sim_chip *chip, const struct device_node *no
 	port->class_b = of_property_read_bool(node, "iolink,class-b");
 	port->gpio = of_property_read_bool(node, "gpio-controller");
 	port->leds = of_property_read_bool(node, "maxim,leds");
+	if (sim_of_pin(node) >= 0)
+		chip->join_irqs = 0;
 }
 
 static int sim_of_read_clock(struct sim_chip *chip, const struct device_node *node)
@@ -55,10 +68,11 @@ static int sim_of_read_clock(struct sim_chip *chip, const struct device_node *no
 	struct device_node *source = of_parse_phandle(node, "clocks", 0);
 	bool previous;
 
-	if (!source)
+	if (!source && !of_property_read_bool(node, "adi,external-clock"))
 		return 0;
 
-	previous = source->parent == node->parent && sim_of_index(source) + 1 == chip->index;
+	previous = !source ||
+		   (source->parent == node->parent && sim_of_index(source) + 1 == chip->index);
 	of_node_put(source);
 	if (!previous) {
 		pr_err("%pOF: only the chip on the previous chip select can give a clock\n", node);
@@ -97,6 +111,7 @@ static int sim_of_add_chip(struct sim_board *board, const struct device_node *no
 	chip->model_id = sim_of_chips[i].model;
 	of_property_read_u32(node, sim_of_chips[i].address, &address);
 	chip->address = address & 3;
+	chip->join_irqs = sim_chip_model(chip)->port_pins;
 	for_each_available_child_of_node(node, child)
 		sim_of_read_port(chip, child);
 
@@ -138,27 +153,41 @@ struct fwnode_handle *sim_of_interrupt_controller(const struct sim_board *board)
 	return board->of_bus ? of_fwnode_handle(board->of_bus->parent) : NULL;
 }
 
-/* The tree may give the pins any numbers. Each leads to the chip that names it. */
+/* The line of a chip, or of one of its ports, that is on this pin; or -EINVAL */
+static int sim_of_line_on_pin(const struct device_node *chip, u32 pin)
+{
+	struct device_node *port;
+	int line = -EINVAL;
+
+	if (sim_of_pin(chip) == pin)
+		return sim_of_index(chip);
+
+	for_each_available_child_of_node(chip, port)
+		if (sim_of_pin(port) == pin && sim_of_index(port) < SIM_CHIP_PORTS)
+			line = SIM_PORT_LINE(sim_of_index(chip), sim_of_index(port));
+	return line;
+}
+
+/* The tree may give the pins any numbers. Each leads to the node that names it. */
 int sim_of_translate_irq(struct irq_domain *domain, struct device_node *node, const u32 *cells,
 			 unsigned int count, unsigned long *line, unsigned int *type)
 {
-	struct device_node *bus, *child;
-	u32 pin;
+	struct device_node *bus, *chip;
+	int found = -EINVAL;
 
 	if (count != 2)
 		return -EINVAL;
 
 	bus = of_get_child_by_name(node, "spi");
-	for_each_available_child_of_node(bus, child)
-		if (!of_property_read_u32(child, "interrupts", &pin) && pin == cells[0])
-			break;
+	for_each_available_child_of_node(bus, chip)
+		if (found < 0)
+			found = sim_of_line_on_pin(chip, cells[0]);
 	of_node_put(bus);
-	if (!child)
-		return -EINVAL;
+	if (found < 0)
+		return found;
 
-	*line = sim_of_index(child);
+	*line = found;
 	*type = cells[1] & IRQ_TYPE_SENSE_MASK;
-	of_node_put(child);
 	return 0;
 }
 

@@ -19,7 +19,7 @@ the_kit_leaves_the_other_chip_select_to_spidev() {
 
 a_chip_waits_for_its_supplies_and_switches_them_on() {
 	modprobe fixed
-	soon is "A B tuned valves" labels
+	soon is "A B Y1 Y2 tuned valves" labels
 	is "enable=hi regulator-chip=hi regulator-actuator=lo" levels
 	is 3686400 cat /sys/kernel/debug/clk/clko/clk_rate
 }
@@ -48,6 +48,11 @@ gpio_lines_have_the_names_in_the_tree() {
 	soon is 0 cat $BOARD/chip2/port0/cq
 }
 
+an_adiol100_has_an_interrupt_for_each_port() {
+	is 3 grep -c "iolink-sim  *\(5\|18\|19\) " /proc/interrupts
+	delivers Y1 Y2
+}
+
 wrong_nodes_are_refused_with_the_cause() {
 	dmesg | grep -q "$(device 3): .*maxim,crystal-frequency and clocks exclude each other"
 	dmesg | grep -q "$(device 4): .*the interrupt is missing"
@@ -56,10 +61,12 @@ wrong_nodes_are_refused_with_the_cause() {
 unbinding_switches_the_supplies_off() {
 	iolink set valves mode auto
 	device 2 >$DRIVER/unbind
+	rmmod adiol100
 	is "regulator-chip=lo regulator-actuator=lo" levels
 }
 
 run the_kit_leaves_the_other_chip_select_to_spidev \
 	a_chip_waits_for_its_supplies_and_switches_them_on limits_reach_the_registers \
 	the_class_b_supply_follows_its_port gpio_lines_have_the_names_in_the_tree \
-	wrong_nodes_are_refused_with_the_cause unbinding_switches_the_supplies_off
+	an_adiol100_has_an_interrupt_for_each_port wrong_nodes_are_refused_with_the_cause \
+	unbinding_switches_the_supplies_off

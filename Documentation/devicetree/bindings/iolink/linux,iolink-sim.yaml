@@ -12,7 +12,8 @@ maintainers:
 description:
   Not hardware, but a place for the nodes of transceivers in a virtual machine.
   The module iolink-sim makes its default board of them, with each chip wired
-  as its node says.
+  as its node says. Once an attribute of the setup has been written in configfs,
+  the board no longer follows the tree.
 
 properties:
   compatible:
@@ -25,8 +26,8 @@ properties:
 
   '#interrupt-cells':
     description:
-      A pin and the trigger. Any number is a pin, and leads to the chip that
-      names it.
+      A pin and the trigger. Any number is a pin, and leads to the chip or
+      port that names it.
     const: 2
 
   pinctrl-use-default: true
