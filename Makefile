@@ -42,6 +42,8 @@ include scripts/overlays.mk
 
 # The parts of userspace to build, for example DIRS="lib tools/iolink".
 DIRS ?= lib tools/* selftests/*
+# Simply expanded, so that $(here) in what a build.mk adds is its own directory.
+$(foreach list,DEBUG_ONLY PROGRAM DEVICE_TREE,$(eval $(list)_TESTS :=))
 $(foreach file,$(wildcard $(DIRS:%=%/build.mk)),$\
 	$(eval here := $(file:%/build.mk=%))$(eval include $(file)))
 
