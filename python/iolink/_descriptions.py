@@ -28,7 +28,8 @@ class Descriptions:
         status = context.own(c.read_status(context, port), c.status_free)
         device = c.status_get_device(status)
         if not device:
-            raise LinkError(errno.ENOTCONN, f"{text(c.status_get_name(status))}: there is no device")
+            name = text(c.status_get_name(status))
+            raise LinkError(errno.ENOTCONN, f"{name}: there is no device")
         identity = (c.device_get_vendor_id(device), c.device_get_device_id(device),
                     c.device_get_revision(device))
         if identity not in self._loaded:

@@ -5,7 +5,7 @@ import errno
 
 
 class Error(OSError):
-    """A failure in libiolink. `reason` tells why the port does not operate, if that is the cause."""
+    """A failure in libiolink. `reason` tells why the port does not operate, if that caused it."""
 
     reason: str | None = None
 

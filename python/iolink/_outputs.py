@@ -49,7 +49,7 @@ class Outputs:
             self._written = data
 
     def set(self, values: Mapping[str, Scalar]) -> None:
-        """Change outputs by name, all in one cycle or none. The others stay; at first as default."""
+        """Change outputs by name, all in one cycle or none. Others keep their value or default."""
         with self._lock:
             self._check_open()
             if not self._codec:

@@ -52,7 +52,7 @@ def test_manual_covers_verbs_options_and_keys():
     manual = MANUAL.read_text()
     for verb in {*verbs()} - {"sim"}:
         # An entry may leave the options to the pages that it refers to.
-        entries = re.findall(rf"^``iolink {verb}\b.*\n(?:    .*\n)*", manual, re.M)
+        entries = re.findall(rf"^(?:``.*)?``iolink {verb}\b.*\n(?:    .*\n)*", manual, re.M)
         pages = [MANUAL.with_name(f"{page}.rst").read_text()
                  for page in re.findall(r":doc:`(.*?)`", "".join(entries))]
         contains(manual, f"iolink {verb}")

@@ -44,7 +44,8 @@ def test_installed_files_work_without_the_build_directory(scratch):
     output(prefix / "sbin/iolinkd", "--check", "--config", root / "etc/iolink/iolinkd.conf",
            **library)
     for header in prefix.glob("include/*.h"):
-        output("gcc", "-std=c11", "-Wall", "-Werror", "-fsyntax-only", f"-I{prefix}/include", header)
+        output("gcc", "-std=c11", "-Wall", "-Werror", "-fsyntax-only", f"-I{prefix}/include",
+               header)
     [package] = prefix.glob("lib/python3*/*-packages/iolink")
     output(sys.executable, "-c", "import iolink", PYTHONPATH=str(package.parent), **library)
 

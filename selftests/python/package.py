@@ -39,7 +39,8 @@ def test_prototypes_are_those_of_the_library(_):
     for prototype, names in _library.PROTOTYPES.items():
         for name in names.split():
             node = functions[f"iolink_{name}"]
-            actual = letter(node.find("return")) + ":" + "".join(map(letter, node.iter("parameter")))
+            parameters = "".join(map(letter, node.iter("parameter")))
+            actual = letter(node.find("return")) + ":" + parameters
             assert prototype == actual, (name, actual)
 
 
