@@ -10,4 +10,4 @@ $(foreach name,records vectors properties corpus,$\
 $(call vm-test,profile/sensor,$(here)/sensor.c $(here)/puppet.c,$\
 	$(profile-test-cflags) -Iselftests/common -Itools/simdev,$\
 	$(O)/selftests/common/libstand.a $(LIBSIMDEV) $(LIBIOLINK))
-PROGRAM_TESTS += profile/sensor
+PROGRAM_TESTS += $(O)/selftests/profile/sensor

@@ -12,4 +12,4 @@ $(foreach test,sensor smart,$\
 	$(simdev-cflags),$(LIBIOLINK) -pthread))
 $(call host-script,$(here)/usage.py)
 $(call vm-script,$(here)/verbs.py)
-PROGRAM_TESTS += simdev/verbs.py
+PROGRAM_TESTS += $(here)/verbs.py

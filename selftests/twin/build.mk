@@ -9,7 +9,7 @@ $(call host-test,twin/model,$(here)/model.c selftests/engine/rig.c selftests/sim
 	-Itools/simdev,$\
 	$(LIBIOLINK) -Wl$(comma)--wrap=simdev_frame -Wl$(comma)--wrap=simdev_wakeup)
 $(call vm-script,$(here)/machine.py)
-PROGRAM_TESTS += twin/machine.py
+PROGRAM_TESTS += $(here)/machine.py
 
 # "make test" plugs in a selection of the descriptions. This plugs in all.
 .PHONY: test-twins
