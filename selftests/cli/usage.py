@@ -54,7 +54,7 @@ def test_manual_covers_verbs_options_and_keys():
         # An entry may leave the options to the pages that it refers to.
         entries = re.findall(rf"^(?:``.*)?``iolink {verb}\b.*\n(?:    .*\n)*", manual, re.M)
         pages = [MANUAL.with_name(f"{page}.rst").read_text()
-                 for page in re.findall(r":doc:`(.*?)`", "".join(entries))]
+                 for page in re.findall(r":doc:`(?:[^`]*<)?([\w-]+)>?`", "".join(entries))]
         contains(manual, f"iolink {verb}")
         contains("".join([manual, *pages]), *re.findall(r"--[a-z-]+", text(f"{verb} --help")))
     for key in value("set --keys") + value("controller --keys"):
