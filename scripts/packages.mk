@@ -10,7 +10,7 @@ PACKAGES_build += libjson-c-dev
 PACKAGES_modules += gcc libc6-dev libelf1 libssl3 kmod xz-utils
 
 # tools/vm/run, make demo, make shell
-PACKAGES_vm += binutils busybox-static cpio kmod python3 qemu-system-x86 xz-utils zstd
+PACKAGES_vm += binutils busybox-static cpio kmod python3 qemu-system-x86 socat xz-utils zstd
 
 # make test
 PACKAGES_test += python3 python3-yaml python3-jsonschema xz-utils

@@ -152,7 +152,7 @@ class Kernel:
                   *BOOT_MODULES, *map(str, extra_modules)]
         return cached(self.directory / "vm", "initramfs", inputs, make, keep=4)
 
-    def module_archive(self, ours: list[Path], directory: Path) -> Path:
+    def module_archive(self, ours: list[Path], wanted: list[str], directory: Path) -> Path:
         """A tar file of what the machine has in /lib/modules/RELEASE."""
         def make(target: Path) -> None:
             with tempfile.TemporaryDirectory() as temporary:
@@ -160,11 +160,11 @@ class Kernel:
                 tree.mkdir(parents=True)
                 for name in "modules.builtin", "modules.builtin.modinfo", "modules.order":
                     shutil.copy(self.module_directory / name, tree)
-                names = [*map(module_name, ours), *SPARE_MODULES]
+                names = [*map(module_name, ours), *SPARE_MODULES, *wanted]
                 for module in self.with_dependencies(names, ours):
                     self.copy_module(module, tree / (module.name.partition(".ko")[0] + ".ko"))
                 tool("depmod", "-b", temporary, self.release)
                 tool("tar", "-cf", target, "-C", tree, ".")
 
-        inputs = [self.version, *SPARE_MODULES, *map(version_of, ours)]
+        inputs = [self.version, *SPARE_MODULES, *wanted, *map(version_of, ours)]
         return cached(directory, "modules", inputs, make, keep=4)

@@ -25,6 +25,9 @@ KERNEL_ARGUMENTS = ("console=ttyS0 loglevel=5 panic=-1 oops=panic preempt=full m
                     "nokaslr no_timer_check tsc=reliable cryptomgr.notests init_on_alloc=0 "
                     "nosoftlockup audit=0 printk.devkmsg=on log_buf_len=1M")
 BOOT_TIMEOUT = 600
+GUEST_ADDRESS = "10.0.2.15"
+# Forwarded ports arrive from this one on, below those that a job is likely to use.
+RELAY_PORT = 900
 PR_SET_PDEATHSIG = 1
 
 
@@ -40,9 +43,11 @@ class Machine:
     """The files "console", "stdout", "stderr" and "messages" in its directory grow as it runs."""
 
     def __init__(self, kernel: Kernel, initramfs: Path, clock: str, cpus: int,
-                 shares: list[Path], overlays: list[Path], directory: Path) -> None:
+                 shares: list[Path], overlays: list[Path], forwards: list[int],
+                 directory: Path) -> None:
         self.kernel = kernel
         self.shares = shares
+        self.forwards = forwards
         self.directory = directory
         self.process: subprocess.Popen[bytes] | None = None
         self.sockets: dict[str, socket.socket] = {}
@@ -71,6 +76,8 @@ class Machine:
             self.hardware += ["-device", f"virtserialport,chardev={name},nr={number}"]
         for tag in self.exports():
             self.hardware += ["-device", f"virtio-9p-pci,fsdev={tag},mount_tag={tag}"]
+        if forwards:
+            self.hardware += ["-device", "virtio-net-pci,netdev=network,romfile="]
         if kernel.sysroot:
             self.hardware += ["-dtb", str(device_tree(kernel, [self.qemu, *system], overlays))]
 
@@ -89,6 +96,11 @@ class Machine:
                    "-chardev", "stdio,id=terminal,signal=off" if terminal else "null,id=terminal"]
         for tag, path in self.exports().items():
             command += ["-fsdev", f"local,id={tag},security_model=none,multidevs=remap,path={path}"]
+        if self.forwards:
+            # With "restrict", the machine can reach nothing by itself.
+            command += ["-netdev", "user,id=network,restrict=on,ipv6=off" + "".join(
+                f",hostfwd=tcp:127.0.0.1:{port}-{GUEST_ADDRESS}:{RELAY_PORT + number}"
+                for number, port in enumerate(self.forwards))]
         for name in "console", "stdout", "stderr", "messages":
             (self.directory / name).write_bytes(b"")
             command += ["-chardev", f"file,id={name},path={quoted(self.directory / name)}"]

@@ -18,11 +18,12 @@ import time
 from pathlib import Path
 
 from images import HERE, Error, Kernel, cache_directory, module_name
-from machine import CLOCKS, Machine
+from machine import CLOCKS, GUEST_ADDRESS, RELAY_PORT, Machine
 
 TOP = HERE.parent.parent
 TIMED_OUT = 124
 FAILED = 125
+PORT_MAX = 65535
 KERNEL_FAULT = re.compile(
     r"^(\[[^]]*\] *)*(WARNING:|BUG:|kernel BUG|Oops|UBSAN:|Kernel panic|general protection fault|"
     r"INFO: task .* blocked|rcu: INFO: .* stall|INFO: trying to register|irq \d+: nobody cared|"
@@ -49,6 +50,12 @@ def positive(text: str) -> int:
     return int(text)
 
 
+def port_argument(text: str) -> int:
+    if positive(text) > PORT_MAX:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a TCP port")
+    return int(text)
+
+
 def directory_argument(text: str) -> Path:
     if not os.path.isdir(text):
         raise argparse.ArgumentTypeError(f"{text!r} is not a directory")
@@ -72,12 +79,14 @@ def parse_arguments() -> argparse.Namespace:
         help="on arm64: simulate the board of this Raspberry Pi overlay, not the usual one")
     add("--time", choices=CLOCKS,
         help="exact (default): an instruction takes 1 ns and idle time is skipped; "
-        "paced (default at a prompt): idle time passes as on the wall clock; "
+        "paced (default at a prompt and with --forward): idle time passes as on the wall; "
         "free (default with several CPUs or the debug kernel): the clock of the host")
     add("--cpus", type=positive, default=1, metavar="N", help="number of CPUs (default 1)")
     add("--timeout", type=positive, metavar="S", help="stop after S seconds of the host's time")
     add("--share", type=directory_argument, action="append", default=[], metavar="DIR",
         help="let the command write to DIR on the host")
+    add("--forward", type=port_argument, action="append", default=[], metavar="PORT",
+        help="pass connections to this TCP port of the host's 127.0.0.1 on to the machine's")
     add("--terminal", action="store_true",
         help="give the command this terminal (default without a command)")
     add("--no-build", action="store_true", help="do not build what is out of date")
@@ -91,11 +100,13 @@ def parse_arguments() -> argparse.Namespace:
     args.command = args.command or ["bash", "--norc"]
     if not args.time:
         args.time = ("free" if args.cpus > 1 or args.kernel == "debug"
-                     else "paced" if args.terminal else "exact")
+                     else "paced" if args.terminal or args.forward else "exact")
     if args.cpus > 1 and args.time != "free":
         parser.error("several CPUs need --time free")
     if args.overlay and args.kernel != "arm64":
         parser.error("--overlay needs --kernel arm64")
+    if args.forward and args.kernel in ("arm64", "debug"):
+        parser.error(f"--forward does not work with --kernel {args.kernel}")
     return args
 
 
@@ -129,6 +140,23 @@ def outermost(directories: list[Path]) -> list[Path]:
     return sorted(path for path in wanted if wanted.isdisjoint(path.parents))
 
 
+def relay_script(ports: list[int]) -> list[str]:
+    """QEMU delivers to the network card. A relay takes that on to the machine's loopback."""
+    return [f"modprobe virtio_net && busybox ip address add {GUEST_ADDRESS}/24 dev eth0 && "
+            f"busybox ip link set eth0 up || exit {FAILED}",
+            *(f"socat TCP4-LISTEN:{RELAY_PORT + number},bind={GUEST_ADDRESS},fork,nodelay,"
+              f"backlog=64 TCP4:127.0.0.1:{port},nodelay </dev/null >/dev/null 2>&1 &"
+              for number, port in enumerate(ports))]
+
+
+def check_free(ports: list[int]) -> None:
+    for port in ports:
+        try:
+            socket.create_server(("127.0.0.1", port)).close()
+        except OSError as error:
+            raise Error(f"cannot forward port {port}: {os.strerror(error.errno)}") from None
+
+
 def command_script(args: argparse.Namespace, output: Path, modules: list[str]) -> str:
     variables = {
         "PATH": f"{output}:{output}/examples:/usr/sbin:/usr/bin:/sbin:/bin",
@@ -148,6 +176,8 @@ def command_script(args: argparse.Namespace, output: Path, modules: list[str]) -
              f"cd {shlex.quote(os.getcwd())} || exit {FAILED}"]
     if modules and not args.no_modules:
         lines.append(f"modprobe -a {' '.join(modules)} || {{ dmesg | tail >&2; exit {FAILED}; }}")
+    if args.forward:
+        lines += relay_script(args.forward)
     return "\n".join([*lines, shlex.join(["exec", "env", "--", *args.command]), ""])
 
 
@@ -157,7 +187,9 @@ def write_job(job: Path, args: argparse.Namespace, kernel: Kernel, output: Path,
     job.mkdir()
     shutil.copy(HERE / "guest", job)
     shutil.copy(HERE / "supervise", job)
-    shutil.copy(kernel.module_archive(modules, output / "vm" / kernel.name), job / "modules.tar")
+    wanted = ["virtio_net"] if args.forward else []
+    shutil.copy(kernel.module_archive(modules, wanted, output / "vm" / kernel.name),
+                job / "modules.tar")
     (job / "command").write_text(command_script(args, output, list(map(module_name, modules))),
                                  errors="surrogateescape")
     columns, rows = shutil.get_terminal_size()
@@ -218,6 +250,7 @@ def main() -> int:
     output = (TOP / (os.environ.get("O") or "build")).resolve()
     if not args.no_build:
         build(args.kernel, output, args.command)
+    check_free(args.forward)
     kernel = Kernel(args.kernel)
     shares = outermost([TOP, output, Path.cwd(), *args.share])
     if kernel.sysroot:
@@ -231,7 +264,8 @@ def main() -> int:
         directory = Path(temporary)
         write_job(directory / "job", args, kernel, output, shares)
         initramfs = kernel.initramfs(helpers)
-        machine = Machine(kernel, initramfs, args.time, args.cpus, shares, args.overlay, directory)
+        machine = Machine(kernel, initramfs, args.time, args.cpus, shares, args.overlay,
+                          args.forward, directory)
         try:
             machine.start(args.terminal)
             return follow(machine, args.timeout)
