@@ -65,6 +65,8 @@ struct iolink_layout *iolink_binding_write(struct iolink_binding *binding, const
 struct iolink_layout *iolink_binding_write_variable(struct iolink_binding *binding,
 						    const struct iolink_variable *variable,
 						    uint8_t subindex, const char *value);
+int iolink_binding_write_entry(struct iolink_binding *binding, const struct iolink_entry *entry,
+			       size_t position, const char *value);
 int iolink_binding_press(struct iolink_binding *binding, const struct iolink_entry *button);
 /* Reads between these two see one state of a device that has block parameterisation. */
 int iolink_binding_begin_upload(struct iolink_binding *binding);

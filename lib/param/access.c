@@ -221,6 +221,66 @@ struct iolink_layout *iolink_binding_write(struct iolink_binding *binding, const
 	return variable ? iolink_binding_write_variable(binding, variable, subindex, value) : NULL;
 }
 
+/* @value has the entry's scaling, which need not be the variable's, so only its octets count. */
+static int store_item(struct iolink_binding *binding, const struct iolink_entry *entry,
+		      uint8_t subindex, const struct iolink_item *value)
+{
+	uint8_t data[IOLINK_ISDU_MAX];
+	int len = iolink_item_get_data(value, data, sizeof(data)), ret = -1;
+	struct iol_setting setting;
+	struct iolink_item *item;
+
+	if (len < 0 ||
+	    iol_setting_init(binding->ctx, &setting, iolink_entry_get_variable(entry), NULL))
+		return -1;
+	item = iol_find_subindex(binding->ctx, setting.variable, setting.layout, subindex);
+	if (item && !iolink_item_set_data(item, data, len)) {
+		setting.given[iolink_item_get_subindex(item)] = true;
+		ret = store(binding, &setting, iol_setting_needs_rest(&setting));
+	}
+	iolink_layout_free(setting.layout);
+	return ret;
+}
+
+/**
+ * iolink_binding_write_entry() - write one item of what a line of a menu shows
+ * @binding: a binding whose port is open for writing
+ * @entry: of the kind %IOLINK_ENTRY_VALUE
+ * @position: of the item in the layout that iolink_binding_read_entry() gives
+ * @value: as for iolink_item_set_text()
+ *
+ * The scaling and the access rights are the entry's: two menus can show one variable in different
+ * units. The other items stay as they are.
+ *
+ * Return: 0; or -1, with EINVAL for another kind, ENOENT for another position, or as
+ * iolink_binding_write_variable() fails.
+ */
+int iolink_binding_write_entry(struct iolink_binding *binding, const struct iolink_entry *entry,
+			       size_t position, const char *value)
+{
+	const char *name = iolink_entry_get_name(entry);
+	struct iolink_layout *layout;
+	struct iolink_item *item;
+	int ret = -1;
+
+	if (iolink_entry_get_kind(entry) != IOLINK_ENTRY_VALUE)
+		return iol_fail(binding->ctx, NULL, EINVAL, "'%s' has no value", name);
+	if (need_conditions(binding, iolink_entry_get_variable(entry)))
+		return -1;
+	layout = iolink_layout_new_entry(binding->ctx, entry, binding->conditions);
+	if (!layout)
+		return -1;
+	item = iolink_layout_get_item(layout, position);
+	if (!item)
+		iol_fail(binding->ctx, NULL, ENOENT, "'%s' has no item %zu", name, position);
+	else if (!(iolink_item_get_access(item) & IOLINK_ACCESS_WRITE))
+		iol_fail(binding->ctx, NULL, EROFS, "'%s' is read-only in this menu", name);
+	else if (!iolink_item_set_text(item, value))
+		ret = store_item(binding, entry, iolink_item_get_subindex(item), item);
+	iolink_layout_free(layout);
+	return ret;
+}
+
 /**
  * iolink_binding_press() - send the value of a button
  * @binding: a binding whose port is open for writing
@@ -232,28 +292,17 @@ struct iolink_layout *iolink_binding_write(struct iolink_binding *binding, const
  */
 int iolink_binding_press(struct iolink_binding *binding, const struct iolink_entry *button)
 {
-	uint8_t subindex = iolink_entry_get_subindex(button);
-	struct iol_setting setting;
 	struct iolink_layout *value;
-	struct iolink_item *item;
-	const uint8_t *data;
-	int ret = -1;
-	size_t len;
+	int ret;
 
 	if (iolink_entry_get_kind(button) != IOLINK_ENTRY_BUTTON)
 		return iol_fail(binding->ctx, NULL, EINVAL, "'%s' is not a button",
 				iolink_entry_get_name(button));
-	if (iol_setting_init(binding->ctx, &setting, iolink_entry_get_variable(button), NULL))
-		return -1;
 	value = iolink_layout_new_entry(binding->ctx, button, NULL);
-	item = iol_find_subindex(binding->ctx, setting.variable, setting.layout, subindex);
-	if (value && item) {
-		data = iolink_layout_get_data(value, &len);
-		setting.given[iolink_item_get_subindex(item)] = true;
-		if (!iolink_item_set_data(item, data, len))
-			ret = store(binding, &setting, iol_setting_needs_rest(&setting));
-	}
+	if (!value)
+		return -1;
+	ret = store_item(binding, button, iolink_entry_get_subindex(button),
+			 iolink_layout_get_item(value, 0));
 	iolink_layout_free(value);
-	iolink_layout_free(setting.layout);
 	return ret;
 }

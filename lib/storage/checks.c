@@ -289,6 +289,7 @@ static int check_link(struct iolink_storage *storage, const struct iolink_status
 static int identify(struct iolink_storage *storage)
 {
 	struct iolink_status *status = iolink_read_status(storage->ctx, storage->port->id);
+	uint32_t pinned = storage->port->request_generation;
 	struct iol_run *run = &storage->run;
 	const struct iolink_device *device;
 	int ret;
@@ -299,7 +300,10 @@ static int identify(struct iolink_storage *storage)
 	run->answered &= run->generation == iolink_status_get_generation(status);
 	run->generation = iolink_status_get_generation(status);
 	run->starting = iol_waits_at_gate(status);
-	ret = check_link(storage, status);
+	if (!run->supervising && pinned && pinned != run->generation)
+		ret = iol_port_fail(storage->port, ESTALE, "the link has ended");
+	else
+		ret = check_link(storage, status);
 	if (!ret) {
 		device = iolink_status_get_device(status);
 		run->device.vendor_id = iolink_device_get_vendor_id(device);

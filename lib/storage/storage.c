@@ -123,6 +123,7 @@ int iolink_storage_supervise(struct iolink_storage *storage, const struct iolink
  *
  * It ends with %IOLINK_REPORT_DONE or %IOLINK_REPORT_FAILED, and waits up to 10 s for the
  * parameter lock. A lock that the caller holds through the same open port is used and left.
+ * After iolink_port_pin_requests() it fails with ESTALE on any other link.
  *
  * Return: 0, or -1 with EBUSY while an earlier task has not ended, and EINVAL for
  * %IOLINK_STORAGE_PREPARE without iolink_storage_supervise().
