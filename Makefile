@@ -47,7 +47,7 @@ $(foreach list,DEBUG_ONLY PROGRAM DEVICE_TREE,$(eval $(list)_TESTS :=))
 $(foreach file,$(wildcard $(DIRS:%=%/build.mk)),$\
 	$(eval here := $(file:%/build.mk=%))$(eval include $(file)))
 
--include scripts/vm.mk scripts/test.mk scripts/arm.mk scripts/lint.mk scripts/install.mk
+-include scripts/vm.mk scripts/web.mk scripts/test.mk scripts/arm.mk scripts/lint.mk scripts/install.mk
 
 userspace: $(USERSPACE)
 

@@ -19,8 +19,8 @@ python-files := $(sort $(filter %.py,$(files)) $(call run-by,python))
 kernel-files := $(filter kernel/% include/linux/% include/uapi/% tools/vm/iowait/% tools/vm/awake/%,$(c-files))
 endif
 
-LINT_CHECKS := checkpatch clang-format clang-tidy docs flake8 kernel-doc licences mypy netlink \
-	       shellcheck sparse
+LINT_CHECKS := checkpatch clang-format clang-tidy docs eslint flake8 kernel-doc licences mypy \
+	       netlink shellcheck sparse
 .PHONY: lint format docs $(LINT_CHECKS:%=lint-%)
 
 # A make of its own, to go on after a failure and to keep each check's output together.
@@ -64,6 +64,10 @@ $(tidy-files:%=clang-tidy/%): clang-tidy/%: FORCE | packages-lint packages-build
 lint-shellcheck:
 	$(call check,shellcheck --external-sources,$(shell-files))
 
+# Only Debian's own node looks in that directory by itself.
+lint-eslint:
+	$(call check,NODE_PATH=/usr/share/nodejs /usr/bin/eslint --format unix,$(filter %.js,$(files)))
+
 lint-flake8:
 	$(call check,/usr/bin/python3 -m flake8,$(python-files))
 
@@ -82,7 +86,7 @@ lint-netlink: | $(KERNEL_TOOLS)/done
 
 lint-licences:
 	$(call check,scripts/check-licences,$(sort $(c-files) $(shell-files) $(python-files) \
-		$(filter %.mk %Makefile %Kbuild %Kconfig %.rst %.yaml %.dts %.dtso,$(files))))
+		$(filter %.mk %Makefile %Kbuild %Kconfig %.rst %.yaml %.dts %.dtso %.js %.css,$(files))))
 
 # W=1 and sparse. Not all that they find changes the exit status, so any output is a failure.
 sparse-sources := $(filter $(addprefix kernel/,$(addsuffix /%.c,$(MODULES))),$(all-files))
