@@ -19,7 +19,7 @@ PACKAGES_test += jq util-linux
 # make lint, make format, make docs
 PACKAGES_lint += clang-format clang-tidy flake8 git mypy perl python3-yaml python3-jsonschema
 PACKAGES_lint += python3-typeshed
-PACKAGES_lint += shellcheck sparse
+PACKAGES_lint += eslint shellcheck sparse
 PACKAGES_docs += perl python3-sphinx
 
 # the kernel named "debug"
