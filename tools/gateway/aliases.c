@@ -57,8 +57,7 @@ struct gw_port *gw_port_by_alias(const char *wanted)
 {
 	char alias[GW_ALIAS_SIZE];
 
-	gw_for_each_port(port)
-	{
+	gw_for_each_port(port) {
 		if (!strcmp(gw_port_alias(port, alias), wanted))
 			return port;
 	}
@@ -76,8 +75,7 @@ static int check_unique(const struct gw_port *port, const char *path, const char
 	if (looks_default(alias) && strcmp(alias, default_alias(port, own)) != 0)
 		return gw_fail(GW_ALIAS_TAKEN, "'%s' is the default of another port", alias);
 	pthread_mutex_lock(&lock);
-	json_object_object_foreachC(by_path, member)
-	{
+	json_object_object_foreachC(by_path, member) {
 		if (!strcmp(json_object_get_string(member.val), alias) &&
 		    strcmp(member.key, path) != 0)
 			ret = gw_fail(GW_ALIAS_TAKEN, "the port at %s is '%s'", member.key, alias);
@@ -139,8 +137,7 @@ static int check_stored(void)
 	struct json_object_iter member;
 	const char *alias = "";
 
-	json_object_object_foreachC(by_path, member)
-	{
+	json_object_object_foreachC(by_path, member) {
 		if (gw_field_string(by_path, member.key, GW_ALIAS_SIZE, &alias) < 0 ||
 		    check_letters(alias) || check_unique(&(struct gw_port){}, member.key, alias))
 			return -1;

@@ -51,8 +51,7 @@ static void make_room(void)
 	struct connection *connection, *victim = NULL;
 	size_t count = 0;
 
-	LIST_FOREACH(connection, &connections, link)
-	{
+	LIST_FOREACH(connection, &connections, link) {
 		if (connection->dropped)
 			continue;
 		count++;
@@ -107,8 +106,7 @@ static void drop_late(void)
 	int64_t now = gw_now();
 
 	pthread_mutex_lock(&lock);
-	LIST_FOREACH(connection, &connections, link)
-	{
+	LIST_FOREACH(connection, &connections, link) {
 		int64_t allowed = seconds_allowed[connection->phase] * IOLINK_SEC;
 
 		if (allowed && !connection->dropped && now - connection->since > allowed)
@@ -117,21 +115,16 @@ static void drop_late(void)
 	pthread_mutex_unlock(&lock);
 }
 
-/* A signal with a handler ends the library's waits, and cancels their requests. */
-static void do_nothing(int number __attribute__((unused)))
-{
-}
-
+/* A signal ends the library's waits, and cancels their requests. */
 static bool interrupt_handlers(void)
 {
 	struct connection *connection;
 	bool any = false;
 
 	pthread_mutex_lock(&lock);
-	LIST_FOREACH(connection, &connections, link)
-	{
+	LIST_FOREACH(connection, &connections, link) {
 		if (connection->phase == GW_PHASE_SERVING) {
-			pthread_kill(connection->thread, SIGUSR1);
+			pthread_kill(connection->thread, GW_INTERRUPT);
 			any = true;
 		}
 	}
@@ -141,7 +134,6 @@ static bool interrupt_handlers(void)
 
 void gw_connections_interrupt(void)
 {
-	sigaction(SIGUSR1, &(struct sigaction){ .sa_handler = do_nothing }, NULL);
 	for (int round = 0; round < INTERRUPT_ROUNDS && interrupt_handlers(); round++)
 		usleep(GW_TICK_NS / IOLINK_USEC);
 }

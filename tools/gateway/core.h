@@ -45,8 +45,11 @@ void gw_add_revision(struct json_object *object, uint8_t revision);
 /* storage-routes.c: what the port's supervisor has noted */
 enum iolink_backup_mode gw_backup_mode(const struct gw_port *port);
 
-/* outputs.c: first gives them up if the watchdog has run out */
+/* outputs.c */
+/* First gives them up if the watchdog has run out. */
 bool gw_outputs_are_held(const struct gw_port *port);
+/* So that the fail-safe need not wait for the end of the program. */
+void gw_outputs_stop(void);
 
 /* server.c */
 int gw_server_start(void);
@@ -109,8 +112,5 @@ int gw_body_begin(struct gw_body *body, const struct gw_request *request);
 int gw_body_add(struct gw_body *body, const char *data, size_t len);
 int gw_body_end(struct gw_body *body, struct gw_request *request);
 void gw_body_free(struct gw_body *body);
-
-/* settings.c: a small file as text to free. NULL leaves errno set. */
-char *gw_read_file(const char *path, size_t max, size_t *len);
 
 #endif /* GATEWAY_CORE_H */

@@ -65,8 +65,7 @@ static bool find(const struct key *key, const struct iolink_iodd **iodd)
 	int64_t now = gw_now();
 
 	pthread_mutex_lock(&lock);
-	LIST_FOREACH(entry, &descriptions, link)
-	{
+	LIST_FOREACH(entry, &descriptions, link) {
 		if (entry->expires > now && !memcmp(&entry->key, key, sizeof(*key))) {
 			*iodd = use(entry);
 			break;
@@ -130,7 +129,7 @@ void gw_description_put(const struct iolink_iodd *iodd)
 		return;
 	pthread_mutex_lock(&lock);
 	LIST_FOREACH(entry, &descriptions, link)
-	entry->users -= entry->iodd == iodd;
+		entry->users -= entry->iodd == iodd;
 	prune();
 	pthread_mutex_unlock(&lock);
 }
@@ -142,9 +141,10 @@ void gw_descriptions_forget(void)
 	pthread_mutex_lock(&load_lock);
 	pthread_mutex_lock(&lock);
 	LIST_FOREACH(entry, &descriptions, link)
-	entry->expires = 0;
+		entry->expires = 0;
 	prune();
 	pthread_mutex_unlock(&lock);
 	pthread_mutex_unlock(&load_lock);
-	gw_for_each_port(port) gw_layouts_forget(port);
+	gw_for_each_port(port)
+		gw_layouts_forget(port);
 }

@@ -102,8 +102,7 @@ void gw_events_call_hooks(void)
 	static struct gw_event event;
 
 	while (gw_event_next(event.seq, &event)) {
-		gw_for_each_module(module)
-		{
+		gw_for_each_module(module) {
 			if (module->event)
 				module->event(&event);
 		}

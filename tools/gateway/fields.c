@@ -172,8 +172,7 @@ int gw_only_fields(struct json_object *object, const char *const *keys)
 
 	if (!json_object_is_type(object, json_type_object))
 		return gw_fail(GW_BAD_TYPE, "expected an object");
-	json_object_object_foreachC(object, member)
-	{
+	json_object_object_foreachC(object, member) {
 		if (gw_name_index(keys, member.key) < 0)
 			return gw_fail_choice(GW_BAD_VALUE, member.key, keys);
 	}

@@ -12,12 +12,17 @@
 #ifndef GATEWAY_H
 #define GATEWAY_H
 
+#include <pthread.h>
+#include <signal.h>
+
 #include <iolink.h>
 
 #include "cli.h"
 
 #define GW_VENDOR_NAME	"IO-Link for Linux"
 #define GW_PRODUCT_NAME "iolink-gateway"
+
+#define __maybe_unused __attribute__((unused))
 
 struct gw_event;
 struct gw_port;
@@ -37,6 +42,8 @@ struct gw_module {
 	const char *name;
 	const struct gw_route *routes;
 	const struct gw_option *options;
+	/* All options are set. A failure is a usage error. */
+	int (*check_options)(void);
 	/* Ports are known, and no request has come yet. A failure ends the program. */
 	int (*start)(void);
 	/* The last request has ended. Called only after a start that succeeded. */
@@ -65,6 +72,8 @@ extern const struct gw_module *gw_modules_end[] __asm__("__stop_modules");
 bool gw_has_module(const char *name);
 /* The program is ending: whatever waits in a loop has to give up. */
 bool gw_is_stopping(void);
+/* This signal does nothing but end a thread's wait in a system call. */
+#define GW_INTERRUPT SIGUSR1
 
 /* thread.c */
 
@@ -72,6 +81,8 @@ bool gw_is_stopping(void);
 struct iolink_context *gw_context(void);
 /* CLOCK_MONOTONIC, in nanoseconds. */
 int64_t gw_now(void);
+struct timespec gw_timespec(int64_t ns);
+int gw_start_thread(pthread_t *thread, void *(*run)(void *user), void *user);
 /* One escaped line on stderr. */
 void gw_log(const char *format, ...) __printf(1, 2);
 
@@ -171,6 +182,14 @@ int gw_fail_choice(enum gw_code code, const char *what, const char *const *names
 /* One JSON value and nothing else, in UTF-8. */
 struct json_object *gw_parse_json(const char *text, size_t len);
 struct json_object *gw_time_json(uint32_t us);
+
+/* files.c: small files that options name, as text to free */
+
+/* NULL leaves errno set. */
+char *gw_read_file(const char *path, size_t max, size_t *len);
+/* Refuses one that is open to every user, or not text. Drops a byte order mark. */
+char *gw_read_secret(const char *path, size_t max);
+char *gw_read_pem(const char *path, bool secret);
 
 /* settings.c: what clients store, as NAME.json in the state directory, for the owner's eyes only */
 

@@ -3,7 +3,6 @@
 #include <arpa/inet.h>
 #include <microhttpd.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "core.h"
 
@@ -20,11 +19,9 @@ bool gw_has_token(void)
 
 static int take_token(const char *path, const char *text)
 {
-	static const char mark[] = "\xef\xbb\xbf", blanks[] = " \t\r\n";
+	static const char blanks[] = " \t\r\n";
 	size_t len = 0;
 
-	if (!strncmp(text, mark, strlen(mark)))
-		text += strlen(mark);
 	text += strspn(text, blanks);
 	while (text[len] > ' ' && text[len] <= '~')
 		len++;
@@ -38,17 +35,9 @@ static int take_token(const char *path, const char *text)
 
 static int load_token(const char *path)
 {
-	struct stat info;
-	size_t len;
-	char *text = gw_read_file(path, TOKEN_FILE_MAX, &len);
-	int ret;
+	char *text = gw_read_secret(path, TOKEN_FILE_MAX);
+	int ret = text ? take_token(path, text) : -1;
 
-	if (!text)
-		return -1;
-	if (!stat(path, &info) && info.st_mode & (S_IROTH | S_IWOTH))
-		ret = gw_fail(GW_BAD_VALUE, "%s is open to every user: chmod o-rw it", path);
-	else
-		ret = take_token(path, text);
 	free(text);
 	return ret;
 }

@@ -143,7 +143,7 @@ static void *watch(void *pointer)
 
 		refresh(watcher);
 		next = gw_now() + (is_passing(&watcher->meaning.error) ? RETRY_NS : REFRESH_NS);
-		until = (struct timespec){ next / IOLINK_SEC, next % IOLINK_SEC };
+		until = gw_timespec(next);
 		while (watcher->ready && !gw_is_stopping() && gw_now() < next)
 			pthread_cond_clockwait(&watcher->changed, &watcher->lock, CLOCK_MONOTONIC,
 					       &until);

@@ -7,7 +7,6 @@
 #include "core.h"
 
 #define DEFAULT_ADDRESS "127.0.0.1:8080"
-#define PEM_MAX		(256 << 10)
 
 struct gw_listener gw_listener;
 static struct addrinfo *address;
@@ -41,25 +40,21 @@ static int set_address(const char *value)
 	return gw_fail(GW_BAD_VALUE, "'%s' is not like " DEFAULT_ADDRESS " or [::1]:8080", value);
 }
 
-static int load_pem(const char *path, char **pem)
+static int load_pem(const char *path, bool secret, char **pem)
 {
-	size_t len;
-
 	free(*pem);
-	*pem = gw_read_file(path, PEM_MAX, &len);
-	if (*pem && !strstr(*pem, "-----BEGIN "))
-		return gw_fail(GW_BAD_VALUE, "%s is not in PEM format", path);
+	*pem = gw_read_pem(path, secret);
 	return *pem ? 0 : -1;
 }
 
 static int set_certificate(const char *path)
 {
-	return load_pem(path, &gw_listener.certificate);
+	return load_pem(path, false, &gw_listener.certificate);
 }
 
 static int set_key(const char *path)
 {
-	return load_pem(path, &gw_listener.key);
+	return load_pem(path, true, &gw_listener.key);
 }
 
 static char *make_url(const struct sockaddr *socket_address, socklen_t len)

@@ -29,8 +29,7 @@ bool gw_is_stopping(void)
 
 bool gw_has_module(const char *name)
 {
-	gw_for_each_module(module)
-	{
+	gw_for_each_module(module) {
 		if (!strcmp(module->name, name))
 			return true;
 	}
@@ -47,8 +46,7 @@ static void print_help(void)
 	puts("usage: iolink-gateway [OPTION]...\n\n"
 	     "Serves the IO-Link ports of this host over HTTP, as the JSON Integration for IO-Link\n"
 	     "describes. It is read-only until a token is configured.\n");
-	gw_for_each_module(module)
-	{
+	gw_for_each_module(module) {
 		for (const struct gw_option *option = module->options; option && option->name;
 		     option++) {
 			char *head = format_text("%s %s", option->name, option->argument ?: "");
@@ -68,8 +66,7 @@ static int parse_options(int argc, char **argv)
 	const struct gw_option *options[OPTIONS_MAX + 2] = {};
 	int count = 2, found, index = 0;
 
-	gw_for_each_module(module)
-	{
+	gw_for_each_module(module) {
 		for (const struct gw_option *option = module->options; option && option->name;
 		     option++) {
 			if (count == ARRAY_SIZE(options))
@@ -95,13 +92,17 @@ static int parse_options(int argc, char **argv)
 			return gw_fail(cause.code, "--%s: %s", table[index].name, cause.detail);
 		}
 	}
-	return optind < argc ? gw_fail(GW_BAD_VALUE, "'%s' is not an option", argv[optind]) : 0;
+	if (optind < argc)
+		return gw_fail(GW_BAD_VALUE, "'%s' is not an option", argv[optind]);
+	gw_for_each_module(module)
+		if (module->check_options && module->check_options())
+			return -1;
+	return 0;
 }
 
 static void call_ticks(void)
 {
-	gw_for_each_module(module)
-	{
+	gw_for_each_module(module) {
 		if (module->tick)
 			module->tick();
 	}
@@ -140,12 +141,17 @@ static void run(int signal_fd)
 	}
 }
 
+static void do_nothing(int number __maybe_unused)
+{
+}
+
 /* Blocks the signals for all threads to come. */
 static int open_signals(void)
 {
 	sigset_t signals;
 
 	signal(SIGPIPE, SIG_IGN);
+	sigaction(GW_INTERRUPT, &(struct sigaction){ .sa_handler = do_nothing }, NULL);
 	sigemptyset(&signals);
 	sigaddset(&signals, SIGHUP);
 	sigaddset(&signals, SIGINT);
@@ -178,6 +184,7 @@ static int serve(void)
 		run(signal_fd);
 	}
 	stopping = true;
+	gw_outputs_stop();
 	gw_server_stop();
 	while (started-- > gw_modules_start)
 		if ((*started)->stop)

@@ -149,7 +149,8 @@ static int get_master_capabilities(struct gw_request *request)
 	struct json_object *object;
 	uint32_t highest = 0;
 
-	gw_for_each_port(port) highest = port->number;
+	gw_for_each_port(port)
+		highest = port->number;
 	if (!highest)
 		return gw_fail(GW_NO_MASTER, "the kernel has no IO-Link ports");
 	object = js_object();

@@ -17,8 +17,8 @@
 static struct series {
 	pthread_mutex_t lock;
 	struct iolink_context *ctx;
-	struct iolink_port
-		*handle; /* holds the claim; NULL too in a series that has lost its link */
+	/* Holds the claim. NULL too in a series that has lost its link. */
+	struct iolink_port *handle;
 	int64_t ends; /* 0 if there is no series */
 	int64_t newest; /* when the newest command that was carried out had arrived */
 	uint32_t generation;
@@ -238,32 +238,33 @@ static int give_up(struct series *series, const struct iolink_status *status)
 	return 0;
 }
 
-static int post_outputs(struct gw_request *request)
+int gw_write_outputs(struct gw_port *port, struct json_object *body, int64_t arrived, int64_t age)
 {
-	struct series *series = &all_series[request->port->id];
+	struct series *series = &all_series[port->id];
 	struct command command = {};
-	int64_t arrived = gw_now();
 	struct iolink_status *status;
 	uint32_t generation;
 	int ret = 0;
 
-	if (parse(request->body, &command))
+	if (parse(body, &command))
 		return -1;
-	status = gw_port_read_status(request->port);
+	status = gw_port_read_status(port);
 	if (!status)
 		return -1;
 	generation = iolink_status_get_generation(status);
 	if (command.valid)
-		ret = prepare(request->port, status, &command);
+		ret = prepare(port, status, &command);
 
 	pthread_mutex_lock(&series->lock);
 	end_if_over(series);
 	if (!command.valid)
 		ret = give_up(series, status);
-	else if (!ret && (arrived < series->newest || gw_now() - arrived > watchdog_ns))
+	else if (gw_is_stopping())
+		ret = gw_fail(GW_INTERNAL, "the gateway is stopping");
+	else if (!ret && (arrived < series->newest || gw_now() - arrived + age > watchdog_ns))
 		ret = gw_fail(GW_LOCKED, "the write had to wait, and is out of date");
 	else if (!ret)
-		ret = carry_out(series, request->port, generation, &command);
+		ret = carry_out(series, port, generation, &command);
 	else if (series->ends &&
 		 (series->generation != generation || gw_error()->code == GW_NO_DEVICE ||
 		  gw_error()->code == GW_NOT_IOLINK))
@@ -273,6 +274,25 @@ static int post_outputs(struct gw_request *request)
 	pthread_mutex_unlock(&series->lock);
 	iolink_status_free(status);
 	return ret;
+}
+
+static int post_outputs(struct gw_request *request)
+{
+	return gw_write_outputs(request->port, request->body, gw_now(), 0);
+}
+
+int64_t gw_watchdog_ns(void)
+{
+	return watchdog_ns;
+}
+
+void gw_outputs_stop(void)
+{
+	for (struct series *series = all_series; series < all_series + GW_PORTS_MAX; series++) {
+		pthread_mutex_lock(&series->lock);
+		release(series);
+		pthread_mutex_unlock(&series->lock);
+	}
 }
 
 static void tick(void)

@@ -111,8 +111,7 @@ static int get_ports(struct gw_request *request)
 {
 	struct json_object *array = js_array();
 
-	gw_for_each_port(port)
-	{
+	gw_for_each_port(port) {
 		struct iolink_status *status = gw_port_status(port);
 
 		if (status) {
@@ -131,7 +130,8 @@ static int get_devices(struct gw_request *request)
 {
 	struct json_object *array = js_array();
 
-	gw_for_each_port(port) js_uint(append_port(array, port), "masterNumber", GW_MASTER);
+	gw_for_each_port(port)
+		js_uint(append_port(array, port), "masterNumber", GW_MASTER);
 	return gw_reply(request, array);
 }
 

@@ -214,8 +214,7 @@ void gw_ports_call_hooks(void)
 	for (struct slot *slot = slots; slot < slots + GW_PORTS_MAX; slot++) {
 		if (!slot->changed || !atomic_exchange(&slot->changed, false))
 			continue;
-		gw_for_each_module(module)
-		{
+		gw_for_each_module(module) {
 			if (module->port_changed)
 				module->port_changed(&slot->port);
 		}

@@ -57,7 +57,7 @@ int gw_reply(struct gw_request *request, struct json_object *value)
 	return 0;
 }
 
-static ssize_t read_stream(void *pointer, uint64_t position __attribute__((unused)), char *buffer,
+static ssize_t read_stream(void *pointer, uint64_t position __maybe_unused, char *buffer,
 			   size_t size)
 {
 	struct stream *stream = pointer;

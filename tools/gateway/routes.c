@@ -54,8 +54,7 @@ int gw_route_find(struct gw_request *request, const char *method, const char *pa
 	struct segment arguments[GW_PATH_ARGUMENTS_MAX];
 	bool path_exists = false;
 
-	gw_for_each_module(module)
-	{
+	gw_for_each_module(module) {
 		for (const struct gw_route *route = module->routes; route && route->path; route++) {
 			int count = match(route->path, path, arguments);
 
@@ -141,7 +140,7 @@ struct query_check {
 };
 
 /* The server leaves escapes alone, for the sake of the path. Those of values are undone here. */
-static enum MHD_Result check_query(void *user, enum MHD_ValueKind kind __attribute__((unused)),
+static enum MHD_Result check_query(void *user, enum MHD_ValueKind kind __maybe_unused,
 				   const char *name, const char *value)
 {
 	struct query_check *check = user;

@@ -5,8 +5,6 @@
 
 #include "core.h"
 
-#define __unused __attribute__((unused))
-
 #define CONNECTION_MEMORY (32 << 10) /* holds the head of a request */
 #define STACK_SIZE	  (512 << 10)
 #define TLS_PRIORITIES	  "NORMAL:-VERS-ALL:+VERS-TLS1.3:+VERS-TLS1.2"
@@ -86,9 +84,9 @@ static int serve(struct exchange *exchange)
 	return ret;
 }
 
-static enum MHD_Result on_request(void *user __unused, struct MHD_Connection *connection,
+static enum MHD_Result on_request(void *user __maybe_unused, struct MHD_Connection *connection,
 				  const char *path, const char *method,
-				  const char *version __unused, const char *data, size_t *len,
+				  const char *version __maybe_unused, const char *data, size_t *len,
 				  void **state)
 {
 	struct exchange *exchange = *state;
@@ -108,8 +106,9 @@ static enum MHD_Result on_request(void *user __unused, struct MHD_Connection *co
 	return MHD_YES;
 }
 
-static void on_completed(void *user __unused, struct MHD_Connection *connection __unused,
-			 void **state, enum MHD_RequestTerminationCode why __unused)
+static void on_completed(void *user __maybe_unused,
+			 struct MHD_Connection *connection __maybe_unused, void **state,
+			 enum MHD_RequestTerminationCode why __maybe_unused)
 {
 	struct exchange *exchange = *state;
 
@@ -124,8 +123,8 @@ static void on_completed(void *user __unused, struct MHD_Connection *connection 
 	*state = NULL;
 }
 
-static void on_connection(void *user __unused, struct MHD_Connection *connection, void **state,
-			  enum MHD_ConnectionNotificationCode what)
+static void on_connection(void *user __maybe_unused, struct MHD_Connection *connection,
+			  void **state, enum MHD_ConnectionNotificationCode what)
 {
 	if (what == MHD_CONNECTION_NOTIFY_STARTED)
 		*state =
@@ -136,8 +135,8 @@ static void on_connection(void *user __unused, struct MHD_Connection *connection
 		gw_connection_remove(*state);
 }
 
-static size_t keep_escapes(void *user __unused, struct MHD_Connection *connection __unused,
-			   char *text)
+static size_t keep_escapes(void *user __maybe_unused,
+			   struct MHD_Connection *connection __maybe_unused, char *text)
 {
 	return strlen(text);
 }

@@ -53,32 +53,6 @@ int gw_make_state_directory(void)
 	return ret;
 }
 
-char *gw_read_file(const char *path, size_t max, size_t *len)
-{
-	FILE *file = fopen(path, "re");
-	char *text;
-	int error;
-
-	if (!file) {
-		error = errno;
-		goto fail;
-	}
-	text = must(malloc(max + 1));
-	*len = fread(text, 1, max + 1, file);
-	error = ferror(file) ? errno : EFBIG;
-	if (!ferror(file) && *len <= max) {
-		fclose(file);
-		text[*len] = '\0';
-		return must(realloc(text, *len + 1));
-	}
-	fclose(file);
-	free(text);
-fail:
-	gw_fail(GW_INTERNAL, "cannot read %s: %s", path, strerror(error));
-	errno = error;
-	return NULL;
-}
-
 int gw_settings_fail(const char *name)
 {
 	return gw_fail(GW_INTERNAL, "%s/%s.json is damaged: %s", gw_state_directory(), name,

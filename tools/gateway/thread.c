@@ -41,6 +41,18 @@ int64_t gw_now(void)
 	return now.tv_sec * IOLINK_SEC + now.tv_nsec;
 }
 
+struct timespec gw_timespec(int64_t ns)
+{
+	return (struct timespec){ ns / IOLINK_SEC, ns % IOLINK_SEC };
+}
+
+int gw_start_thread(pthread_t *thread, void *(*run)(void *user), void *user)
+{
+	int error = pthread_create(thread, NULL, run, user);
+
+	return error ? gw_fail(GW_INTERNAL, "cannot start a thread: %s", strerror(error)) : 0;
+}
+
 void gw_log(const char *format, ...)
 {
 	char *text, *escaped;

@@ -203,8 +203,7 @@ int gw_layout_from_json(struct iolink_context *ctx, struct iolink_layout *layout
 	}
 	if (!json_object_object_length(value))
 		return gw_fail(GW_INCOMPLETE, "no item is given");
-	json_object_object_foreachC(value, member)
-	{
+	json_object_object_foreachC(value, member) {
 		item = gw_find_item(layout, member.key);
 		if (!item)
 			return gw_fail(GW_BAD_VALUE, "%s", gw_error()->detail);

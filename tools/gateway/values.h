@@ -75,4 +75,13 @@ struct json_object *gw_process_data_json(struct gw_port *port, const struct gw_s
 					 unsigned int content, enum gw_format format,
 					 unsigned int flags);
 
+/* outputs.c */
+
+/*
+ * Carries out the body of POST .../processdata/value, and may wait for the device. The command
+ * was @age old when it @arrived; it is dropped if overtaken, or once it is as old as the watchdog.
+ */
+int gw_write_outputs(struct gw_port *port, struct json_object *body, int64_t arrived, int64_t age);
+int64_t gw_watchdog_ns(void);
+
 #endif /* GATEWAY_VALUES_H */
