@@ -2,6 +2,7 @@
 /*
  * Help for drivers with the description of a board
  */
+#include <linux/clk.h>
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/iolink/driver.h>
@@ -103,6 +104,46 @@ int iolink_transceiver_limit_cq(struct iolink_transceiver *xcvr, const char *nam
 	return 0;
 }
 EXPORT_SYMBOL_GPL(iolink_transceiver_limit_cq);
+
+/* The link lasts as long as both devices, and brings this one back with its source. */
+static int follow_clock_source(struct device *dev)
+{
+	struct fwnode_handle *node = fwnode_find_reference(dev_fwnode(dev), "clocks", 0);
+	struct device *source;
+	int err = 0;
+
+	if (IS_ERR(node))
+		return 0;
+
+	source = bus_find_device_by_fwnode(dev->bus, node);
+	fwnode_handle_put(node);
+	if (source && !device_link_add(dev, source, DL_FLAG_AUTOPROBE_CONSUMER))
+		err = -EINVAL;
+	put_device(source);
+	return err;
+}
+
+/**
+ * devm_iolink_enable_clock() - get and enable the optional clock of a transceiver
+ * @dev: the device being probed
+ *
+ * If the clock comes from another chip on the same kind of bus, @dev is unbound before that one
+ * and probed again after it. fw_devlink would not do: it gives up on a driver that is loaded late.
+ *
+ * Return: the clock, NULL if the board names none, or an error pointer.
+ */
+struct clk *devm_iolink_enable_clock(struct device *dev)
+{
+	struct clk *clk = devm_clk_get_optional_enabled(dev, NULL);
+	int err;
+
+	if (IS_ERR_OR_NULL(clk))
+		return clk;
+
+	err = follow_clock_source(dev);
+	return err ? ERR_PTR(err) : clk;
+}
+EXPORT_SYMBOL_GPL(devm_iolink_enable_clock);
 
 static void put_ports(void *data)
 {

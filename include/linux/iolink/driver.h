@@ -10,6 +10,7 @@
 #include <linux/kernel.h>
 #include <linux/types.h>
 
+struct clk;
 struct device;
 struct fwnode_handle;
 struct iolink_controller;
@@ -295,6 +296,7 @@ int iolink_property_find_step(struct device *dev, const struct fwnode_handle *no
 			      const char *name, const struct iolink_steps *steps, u32 unit);
 int iolink_property_read_step(struct device *dev, const struct fwnode_handle *node,
 			      const char *name, const struct iolink_steps *steps, u32 *setting);
+struct clk *devm_iolink_enable_clock(struct device *dev);
 int devm_iolink_transceiver_find_ports(struct iolink_transceiver *xcvr);
 int iolink_transceiver_limit_cq(struct iolink_transceiver *xcvr, const char *name);
 

@@ -2,7 +2,6 @@
 /*
  * ADIOL100: the board around the chip, from firmware properties
  */
-#include <linux/clk.h>
 #include <linux/device.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
@@ -146,7 +145,7 @@ int adiol100_power_board(struct adiol100 *chip)
 			return dev_err_probe(dev, err, "cannot enable %s-supply\n", *name);
 	}
 
-	err = PTR_ERR_OR_ZERO(devm_clk_get_optional_enabled(dev, NULL));
+	err = PTR_ERR_OR_ZERO(devm_iolink_enable_clock(dev));
 
 	return err ? dev_err_probe(dev, err, "cannot get the external clock\n") : 0;
 }

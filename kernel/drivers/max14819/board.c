@@ -113,7 +113,7 @@ int max14819_read_board(struct max14819 *chip)
 
 static int max14819_get_clki(struct device *dev)
 {
-	struct clk *clki = devm_clk_get_optional_enabled(dev, NULL);
+	struct clk *clki = devm_iolink_enable_clock(dev);
 	unsigned long rate;
 
 	if (IS_ERR(clki))
