@@ -15,9 +15,15 @@ all_ports_operate() {
 }
 
 the_green_led_shows_the_link() {
-	is 0 cat $BOARD/chip1/port0/led2
+	iolink set X3 mode off
+	soon is 0 cat $BOARD/chip1/port0/led2
 	iolink sim add --port X3 >/dev/null
-	soon is "0 1" cat $BOARD/chip1/port0/led1 $BOARD/chip1/port0/led2
+	iolink pd X3 >/dev/null
+	# Without a link it would flash.
+	for _ in 1 2 3; do
+		sleep 0.3
+		is "0 1" cat $BOARD/chip1/port0/led1 $BOARD/chip1/port0/led2
+	done
 }
 
 nobody_can_raise_the_current_above_the_rating() {
