@@ -227,7 +227,7 @@
   </ProfileBody>
   <CommNetworkProfile xsi:type="IOLinkCommNetworkProfileT" iolinkRevision="V1.1">
     <TransportLayers>
-      <PhysicalLayer bitrate="COM3" minCycleTime="10000" sioSupported="false" mSequenceCapability="17">
+      <PhysicalLayer bitrate="COM3" minCycleTime="10000" sioSupported="false" mSequenceCapability="45">
         <Connection xsi:type="M12-4ConnectionT">
           <ProductRef productId="SIM-PRESSURE"/>
           <Wire1 function="L+"/>
@@ -296,7 +296,7 @@
       <Text id="T_Diagnosis" value="Diagnose"/>
     </Language>
   </ExternalTextCollection>
-  <Stamp crc="3706217392">
+  <Stamp crc="1471638248">
     <Checker name="IO-Link for Linux stamp" version="V1.0"/>
   </Stamp>
 </IODevice>

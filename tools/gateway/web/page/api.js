@@ -3,6 +3,7 @@
 
 export const STANDARD = "/iolink/v1";
 export const NO_DESCRIPTION = 601;
+export const NOT_APPLICABLE = 702;
 
 // For this tab only, and gone with it.
 export const token = {

@@ -7,9 +7,12 @@ import { preferences } from "./preferences.js";
 import { announce } from "./store.js";
 
 const RETRY_MS = 5000;
+// A browser has six connections to a gateway, and slow devices must not hold them all.
+const LOADS_MAX = 3;
 export const NO_PICTURE = "/web/page/device.svg";
 
 const entries = new Map();
+let loads = 0;
 
 // Other layouts mean that a description has come or gone, or that a setting has changed.
 function keyOf(port) {
@@ -43,6 +46,7 @@ async function loadPicture(port, entry) {
 async function load(port, entry) {
 	entry.key = keyOf(port);
 	entry.loading = true;
+	loads++;
 	try {
 		entry.identity = await deviceApi(port).get("identity",
 			{ language: preferences.language });
@@ -52,11 +56,12 @@ async function load(port, entry) {
 	}
 	entry.retry = entry.identity.problem ? Date.now() + RETRY_MS : Infinity;
 	entry.loading = false;
+	loads--;
 	announce();
 }
 
-// Null while there is no device, or it has not been read yet.
-export function identityOf(port) {
+// Null while there is no device, or it has not been read yet. An @urgent one jumps the queue.
+export function identityOf(port, urgent = false) {
 	let entry = entries.get(port.number);
 
 	if (!entry || entry.link !== port.link) {
@@ -67,8 +72,9 @@ export function identityOf(port) {
 	if (!port.device)
 		return null;
 	const settled = !(port.readings && port.readings.pending);
+	const due = settled && entry.key !== keyOf(port) || Date.now() > entry.retry;
 
-	if (!entry.loading && (settled && entry.key !== keyOf(port) || Date.now() > entry.retry))
+	if (due && !entry.loading && (urgent || loads < LOADS_MAX))
 		load(port, entry);
 	return entry.identity ? { ...entry.identity, picture: entry.picture || NO_PICTURE } : null;
 }

@@ -37,7 +37,7 @@ function trace({ kind }) {
 function renderOutputs(side) {
 	return side && card("Outputs", valueList(side.values), h("p.muted", {}, side.failSafe ?
 		"No program drives the outputs, so the port's fail-safe holds." :
-		"A program drives the outputs."));
+		"A program drives the outputs.", side.invalid && ` ${sentence(side.invalid)}`));
 }
 
 function renderMessage({ problem, waiting, idle, invalid, octets }) {
@@ -100,7 +100,7 @@ export function liveTab({ port, signal }) {
 		controls.hidden = !input || !input.values.length;
 		showMessage({ idle: !input && !output, invalid: input && input.invalid,
 			octets: input && !input.values.length });
-		showOutputs(output && { values: valuesOf(port(), output), failSafe: output.failSafe });
+		showOutputs(output && { ...output, values: valuesOf(port(), output) });
 		draw();
 	}
 

@@ -2,7 +2,7 @@
 // One menu of the description, as the device's present settings select it.
 
 import { needsToken } from "./access.js";
-import { NO_DESCRIPTION, readable } from "./api.js";
+import { NOT_APPLICABLE, NO_DESCRIPTION, readable } from "./api.js";
 import { confirmed } from "./dialog.js";
 import { fill, h } from "./dom.js";
 import { caption, editorLine, valueLine } from "./editor.js";
@@ -42,12 +42,19 @@ function problemLine(entry) {
 export function menuView(tab, query, written) {
 	const { device, signal } = tab;
 	const [problem, body] = [h("div.outcome"), h("div.stack", {}, loading("Reading the device…"))];
+	const outdated = h("div.outcome.sticky");
 	let lines = new Map(), shape, turn = 0;
 
 	async function write(request) {
+		fill(outdated);
 		try {
 			await device.post("menu", request, query);
 			written();
+		} catch (error) {
+			// The line that would have said so is about to go.
+			if (error.code === NOT_APPLICABLE)
+				fill(outdated, failure(error));
+			throw error;
 		} finally {
 			// Any write can change other values, units and menus.
 			await load();
@@ -140,5 +147,5 @@ export function menuView(tab, query, written) {
 			render(menu);
 	}
 
-	return { content: [problem, body], load };
+	return { content: [problem, body, outdated], load };
 }

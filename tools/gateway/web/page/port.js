@@ -34,7 +34,7 @@ function renderHeading({ title, name, details, picture, health }) {
 }
 
 function headingOf(port) {
-	const { vendorName, serialNumber, tag, picture = NO_PICTURE } = identityOf(port) || {};
+	const { vendorName, serialNumber, tag, picture = NO_PICTURE } = identityOf(port, true) || {};
 	const details = [port.name, vendorName, serialNumber && `serial number ${serialNumber}`,
 		tag !== "***" && tag];
 

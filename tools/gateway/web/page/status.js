@@ -35,7 +35,8 @@ function particulars({ reason, settings, device }) {
 export function healthOf(port) {
 	const faults = port.faults.filter(fault => port.device || fault.code !== NO_DEVICE_CODE);
 	const harmful = Boolean(port.reason) && !HARMLESS_REASONS.includes(port.reason);
-	const lines = faults.map(({ error, text, code }) =>
+	const others = faults.filter(({ text }) => sentence(text) !== sentence(port.reasonText || ""));
+	const lines = others.map(({ error, text, code }) =>
 		({ tone: error ? "error" : "warning", text: `${sentence(text)} (${hex(code, 4)})` }));
 	const [usual, label] = STATES[port.state] || ["warning", port.state];
 	let tone = usual;
