@@ -139,9 +139,9 @@ class Gateway:
         same(self.post(path, body).ok(204), None)
 
 
-def eventually(probe, expected, seconds=10):
+def eventually(probe, expected, seconds=10, pause=0.05):
     """Waits until probe() gives what is expected."""
     deadline = time.monotonic() + seconds
     while (actual := probe()) != expected and time.monotonic() < deadline:
-        time.sleep(0.05)
+        time.sleep(pause)
     same(actual, expected)

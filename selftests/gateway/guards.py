@@ -132,6 +132,8 @@ def test_tls():
                         f"subjectAltName=IP:{OTHER_ADDRESS}"], check=True, capture_output=True)
         local = ["--listen", "127.0.0.1:0", "--tls-key"]
         refused_start(1, [*local, key], "both")
+        refused_start(2, [*local, certificate, "--tls-certificate", certificate], "every user")
+        certificate.chmod(0o600)
         refused_start(1, [*local, certificate, "--tls-certificate", certificate], "belong together")
         with Gateway("--tls-key", key, "--tls-certificate", certificate, listen=address,
                      tls=ssl.create_default_context(cafile=certificate)) as gateway:

@@ -40,7 +40,7 @@ def check_record(path, covers):
     return problems + [f"never answered: {key}" for key in missed] + ["no response"] * (not lines)
 
 
-def main(names, covers=lambda path: False):
+def main(names, covers=lambda path: False, seconds=230):
     """Like harness.main(), for a file that is declared with host-script."""
     if client.RECORD:
         harness.main(names)
@@ -55,8 +55,8 @@ def main(names, covers=lambda path: False):
         record = Path(directory, "record")
         record.touch()
         machine = subprocess.run(
-            [TOP / "tools/vm/run", "--no-build", "--kernel", kernels[0], "--timeout", "230", "--",
-             "/usr/bin/python3", "-B", *sys.argv], stdout=subprocess.PIPE, encoding="utf-8",
+            [TOP / "tools/vm/run", "--no-build", "--kernel", kernels[0], "--timeout", str(seconds),
+             "--", "/usr/bin/python3", "-B", *sys.argv], stdout=subprocess.PIPE, encoding="utf-8",
             env=dict(os.environ, O=str(build), IOLINK_GATEWAY_RECORD=str(record)))
         plan = re.search(r"^1\.\.(\d+)$", machine.stdout, re.MULTILINE)
         number = int(plan[1]) + 1 if plan else 1
