@@ -9,6 +9,7 @@ $(call host-script,$(here)/standard.py)
 
 $(call test-helper,catalogue/lookup,$(here)/lookup.c,,$(LIBIOLINK))
 
+BENCHES += bench-catalogue
 .PHONY: bench-catalogue
 bench-catalogue: $(O)/selftests/catalogue/lookup
 	$(Q)selftests/catalogue/bench.py $<

@@ -21,6 +21,7 @@ $(iodd-fuzzer): $(wildcard lib/*.h lib/iodd/*.h include/*.h $(here)/*.h)
 
 $(here)/fuzz.sh: | $(iodd-fuzzer)
 
+BENCHES += bench-iodd
 .PHONY: fuzz-iodd bench-iodd
 fuzz-iodd: $(iodd-fuzzer)
 	$(Q)mkdir -p $(O)/fuzz/iodd

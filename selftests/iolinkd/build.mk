@@ -14,6 +14,7 @@ test-iolinkd: vm-6.1 | packages-test
 	$(Q)$(VM_RUN) -- selftests/iolinkd/kill.py </dev/null
 	$(Q)IOLINK_BUILD=$(O) selftests/iolinkd/reboot.sh
 
+BENCHES += bench-iolinkd
 .PHONY: bench-iolinkd
 bench-iolinkd: vm-6.1
 	$(Q)$(VM_RUN) -- selftests/iolinkd/bench.py </dev/null
