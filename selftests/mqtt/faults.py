@@ -152,7 +152,9 @@ def test_broker_hangs():
             broker.process.send_signal(signal.SIGCONT)
             stamp = now()[:23]
             last = heard.until(DATA, lambda message: message["time"] > stamp)["sequence"]
-            assert set(range(1, last)) <= {message["sequence"] for message in heard.values(DATA)}
+            # What was unconfirmed may come twice, but nothing is missing or out of order.
+            numbers = list(dict.fromkeys(message["sequence"] for message in heard.values(DATA)))
+            same(numbers[:last], list(range(1, last + 1)))
 
             broker.process.send_signal(signal.SIGSTOP)
             time.sleep(1)
@@ -197,7 +199,7 @@ def test_certificates():
             identity = ["--mqtt-certificate", mine[0], "--mqtt-key", mine[1]]
             for options, trusted, cause in (
                     (["--mqtt", broker.address], "", "expect TLS"),
-                    ([*secure, "--mqtt-ca", authority[0]], "", "TLS"),
+                    ([*secure, "--mqtt-ca", authority[0]], "", "certificate"),
                     ([*secure, *identity, "--mqtt-ca", mine[0]], authority[0], "verify failed"),
                     ([*secure, *identity[:3], server[1]], authority[0], "key"),
                     ([*secure, *identity], authority[0], None)):

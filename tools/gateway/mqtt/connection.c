@@ -94,6 +94,16 @@ static int end_with(struct session *session, const char *cause)
 	return -1;
 }
 
+static int end_with_hang_up(struct session *session)
+{
+	if (session->state == MQTT_ACCEPTED)
+		return end_with(session, "the connection was lost");
+	if (session->broker.tls)
+		return end_with(session,
+				"the broker hung up: does it expect a certificate, or no TLS?");
+	return end_with(session, "the broker hung up: does it expect TLS?");
+}
+
 /* Takes a result of libmosquitto, with errno as that has left it. */
 static int check(struct session *session, int result)
 {
@@ -103,14 +113,14 @@ static int check(struct session *session, int result)
 	case MOSQ_ERR_EAI:
 		return end_with(session, gai_strerror(errno));
 	case MOSQ_ERR_ERRNO:
+		/* Under TLS, each failure of the socket comes as EPROTO. */
+		if (errno == EPROTO || errno == ECONNRESET || errno == EPIPE)
+			return end_with_hang_up(session);
 		return end_with(session, strerror(errno == EINTR ? ETIMEDOUT : errno));
 	case MOSQ_ERR_KEEPALIVE:
 		return end_with(session, "the broker does not answer");
 	case MOSQ_ERR_CONN_LOST:
-		if (session->state != MQTT_ACCEPTED)
-			return end_with(session,
-					"the broker hung up: does it expect TLS, or none?");
-		return end_with(session, "the connection was lost");
+		return end_with_hang_up(session);
 	default:
 		return end_with(session, mosquitto_strerror(result));
 	}

@@ -189,17 +189,23 @@ void mqtt_queue_done(struct mqtt_message *message)
 
 void mqtt_queue_return(struct mqtt_messages *unconfirmed)
 {
-	struct mqtt_message *message = TAILQ_LAST(unconfirmed, mqtt_messages), *earlier;
+	struct mqtt_message *returned[ARRAY_SIZE(queues)] = {}, *message, *next;
 	struct state *state;
 
 	pthread_mutex_lock(&lock);
-	for (; message; message = earlier) {
-		earlier = TAILQ_PREV(message, mqtt_messages, link);
-		if (message->kind == MQTT_STATE) {
+	for (message = TAILQ_FIRST(unconfirmed); message; message = next) {
+		enum mqtt_kind kind = message->kind;
+
+		next = TAILQ_NEXT(message, link);
+		if (kind == MQTT_STATE) {
 			free(message);
 			continue;
 		}
-		TAILQ_INSERT_HEAD(&queues[message->kind], message, link);
+		if (returned[kind])
+			TAILQ_INSERT_AFTER(&queues[kind], returned[kind], message, link);
+		else
+			TAILQ_INSERT_HEAD(&queues[kind], message, link);
+		returned[kind] = message;
 		used += size_of(message);
 		counts.waiting++;
 	}
