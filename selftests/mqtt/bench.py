@@ -66,7 +66,7 @@ def measure(gap):
             "missed": sum(port["missed_cycles"] + port["retries"] for port in ports),
             "requests/s": round(requests / seconds),
             "messages/s": round(mqtt["sentMessages"] / seconds),
-            "lost messages": mqtt["lostMessages"],
+            "loss reported": "yes" if mqtt["lostMessages"] or "missed" in gateway.log() else "no",
             "peak kB": peak_kb(gateway),
         }
 
@@ -78,5 +78,5 @@ with contextlib.ExitStack() as stack:
 
 print(f"{'MQTT':22}", *(f"{key:>13}" for key in rows["every change"]))
 for name, row in rows.items():
-    print(f"{name:22}", *(f"{figure:13}" for figure in row.values()))
+    print(f"{name:22}", *(f"{figure:>13}" for figure in row.values()))
 sys.exit(any(row["missed"] or row["peak kB"] >= LIMIT_KB for row in rows.values()))

@@ -159,7 +159,7 @@ def test_plots_follow_the_device():
     wait(lambda: ink() > 100, "a step")
     bench.iolink("write 0 V_SecondValue Temperature")
     page.sees("Temperature 0.0 °C")
-    bench.iolink("sim set 0 input invalid")
+    bench.iolink("sim set 0 valid off")
     page.sees("marks its input invalid", "Flow –")
     bench.iolink("sim remove 0")
     page.sees("No process data")
@@ -191,6 +191,7 @@ def test_menus_by_role_language_and_condition():
     page.sees("Schaltausgang Aus")
     page.press("Parameters")
     page.choose("Language", "English")
+    page.sees("Pressure switch", within=".heading")
     page.choose("Role", "Operator")
     page.sees("Unit", "kPa", within=".menu")
     same(page.all(".menu input, .menu select, .menu button"), [])
@@ -372,8 +373,8 @@ def test_an_upload_gives_names_and_its_text_stays_text():
             <ExternalTextDocument xmlns="http://www.io-link.com/IODD/2010/10">
             <Language xml:lang="fr"><Text id="T_Unit" value="Unité"/></Language>
             <Stamp crc="0"/></ExternalTextDocument>""")
-    bench.iolink("sim add --port 0", package, "--serial", MARKUP)
-    bench.iolink("write 0 24 --text", MARKUP)
+    bench.iolink("sim add --port 0", package, "--serial", "<i onerror=1>")
+    bench.iolink("write 0 24", MARKUP)
     visit("descriptions")
     page.sees("Without a description: X1", "65000:1004")
     page.pick_file(broken)
@@ -382,7 +383,7 @@ def test_an_upload_gives_names_and_its_text_stays_text():
     page.sees("vendor.zip is in the catalogue", MARKUP + "Simulated pressure switch")
     bench.iolink("sim event 0 0x1820 warning appears")
     for address, sign in [("", "Pressure port blocked"), ("port/1", "Switching output"),
-                          ("port/1/device", " Hardware"), ("events", "Pressure port blocked"),
+                          ("port/1/device", " Communication"), ("events", "Pressure port blocked"),
                           ("port/1/parameters", "Of the switch point")]:
         page.go("/" + address)
         page.sees(MARKUP + sign)
@@ -494,7 +495,7 @@ def on_a_clean_bench(case):
             case()
         finally:
             page.driver.save_screenshot(str(SCREENS / f"{case.__name__[5:]}.png"))
-            page.script("localStorage.clear(); sessionStorage.clear()")
+            page.script("if (location.host) { localStorage.clear(); sessionStorage.clear(); }")
             page.driver.get("about:blank")
             same(page.complaints(), [])
 
