@@ -135,8 +135,7 @@ static int get_state(struct gw_request *request)
 	js_bool(state, "hasToken", gw_has_token());
 	js_bool(state, "mayWrite", request->may_write);
 	ports = js_add(state, "ports", js_array());
-	gw_for_each_port(port)
-	{
+	gw_for_each_port(port) {
 		struct iolink_status *status = gw_port_read_status(port);
 
 		if (status)
