@@ -112,7 +112,8 @@ static int sim_of_add_chip(struct sim_board *board, const struct device_node *no
 	of_property_read_u32(node, sim_of_chips[i].address, &address);
 	chip->address = address & 3;
 	chip->join_irqs = sim_chip_model(chip)->port_pins;
-	for_each_available_child_of_node(node, child) sim_of_read_port(chip, child);
+	for_each_available_child_of_node(node, child)
+		sim_of_read_port(chip, child);
 
 	return sim_of_read_clock(chip, node);
 }
@@ -130,8 +131,7 @@ int sim_of_add_chips(struct sim_board *board)
 	if (!board->of_bus)
 		return -ENOENT;
 
-	for_each_available_child_of_node(board->of_bus, child)
-	{
+	for_each_available_child_of_node(board->of_bus, child) {
 		err = sim_of_add_chip(board, child);
 		if (err) {
 			of_node_put(child);
@@ -162,9 +162,9 @@ static int sim_of_line_on_pin(const struct device_node *chip, u32 pin)
 	if (sim_of_pin(chip) == pin)
 		return sim_of_index(chip);
 
-	for_each_available_child_of_node(chip, port) if (sim_of_pin(port) == pin &&
-							 sim_of_index(port) < SIM_CHIP_PORTS)
-		line = SIM_PORT_LINE(sim_of_index(chip), sim_of_index(port));
+	for_each_available_child_of_node(chip, port)
+		if (sim_of_pin(port) == pin && sim_of_index(port) < SIM_CHIP_PORTS)
+			line = SIM_PORT_LINE(sim_of_index(chip), sim_of_index(port));
 	return line;
 }
 
@@ -179,8 +179,9 @@ int sim_of_translate_irq(struct irq_domain *domain, struct device_node *node, co
 		return -EINVAL;
 
 	bus = of_get_child_by_name(node, "spi");
-	for_each_available_child_of_node(bus, chip) if (found < 0)
-		found = sim_of_line_on_pin(chip, cells[0]);
+	for_each_available_child_of_node(bus, chip)
+		if (found < 0)
+			found = sim_of_line_on_pin(chip, cells[0]);
 	of_node_put(bus);
 	if (found < 0)
 		return found;
