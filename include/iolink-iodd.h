@@ -176,6 +176,8 @@ enum iolink_stamp iolink_iodd_get_stamp(const struct iolink_iodd *iodd);
 const char *iolink_iodd_get_warning(const struct iolink_iodd *iodd, size_t index);
 /* The languages that the main file holds, the primary one first. */
 const char *iolink_iodd_get_language(const struct iolink_iodd *iodd, size_t index);
+/* Those and the ones of its language files, then NULL; freed with one free(). */
+char **iolink_iodd_list_languages(struct iolink_context *ctx, const struct iolink_iodd *iodd);
 
 /**
  * enum iolink_variant_text - a text about one product

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* The language files and images that lie beside a description. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,6 +12,8 @@
 #define STRANGERS_MAX 64
 
 #define LANGUAGE_SUFFIX_LEN strlen("-de.xml")
+#define CODE_SIZE	    sizeof("de")
+#define LETTERS		    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 static bool same_ignoring_case(const char *a, const char *b, size_t len)
 {
@@ -189,6 +192,78 @@ void *iolink_package_read_file(struct iolink_package *package, size_t index, con
 		return NULL;
 	*len = file.len;
 	return file.data;
+}
+
+/* Its code, if the member is a language file of the description. */
+static bool read_language(struct iolink_package *package, const struct iol_member *description,
+			  const struct iol_member *member, const struct iolink_iodd *iodd, bool few,
+			  char code[CODE_SIZE])
+{
+	const char *tag = language_by_name(description, member->name);
+	struct iol_translation translation = {};
+	bool found;
+
+	if (!is_other_xml(member, description) || (tag && !is_language_file(package, member)))
+		return false;
+	if (!tag && few && read_if_related(package, member, iodd->stated_stamp, &translation))
+		tag = iol_attribute(iol_child(translation.document.root, "Language"), "lang");
+	found = tag && strspn(tag, LETTERS) == CODE_SIZE - 1;
+	if (found)
+		snprintf(code, CODE_SIZE, "%c%c", tag[0] | 0x20, tag[1] | 0x20);
+	drop(&translation);
+	return found;
+}
+
+/* Appends a copy, which goes to @text. Returns where the next one can go. */
+static char *add_language(char **languages, char *text, const char *code)
+{
+	for (; *languages; languages++)
+		if (iol_language_is(*languages, code))
+			return text;
+	*languages = text;
+	return stpcpy(text, code) + 1;
+}
+
+/**
+ * iolink_iodd_list_languages() - list the languages that a description can be loaded in
+ * @ctx: takes the error, or NULL
+ * @iodd: a description whose files are still where it was loaded from
+ *
+ * Those of the main file come first, then those of the language files beside it.
+ *
+ * Return: codes such as "en" and then NULL, all freed with one free(); or NULL.
+ */
+char **iolink_iodd_list_languages(struct iolink_context *ctx, const struct iolink_iodd *iodd)
+{
+	size_t index = 0, files = 0, size = 0, count;
+	struct iolink_package *package = NULL;
+	char **languages, *text, code[CODE_SIZE];
+	bool few = false;
+
+	if (!iodd->from_memory) {
+		package = iol_package_open_one(ctx, iodd->texts[IOLINK_IODD_PATH], &index);
+		if (!package || iol_package_list(package)) {
+			iolink_package_close(package);
+			return NULL;
+		}
+		files = package->member_count;
+		few = has_few_strangers(package, &package->descriptions[index]);
+	}
+	for (size_t i = 0; i < iodd->language_count; i++)
+		size += strlen(iodd->languages[i]) + 1;
+	count = iodd->language_count + files + 1;
+	languages = iol_alloc(ctx, count * sizeof(*languages) + size + files * CODE_SIZE);
+	if (languages) {
+		text = (char *)(languages + count);
+		for (size_t i = 0; i < iodd->language_count; i++)
+			text = add_language(languages, text, iodd->languages[i]);
+		for (size_t i = 0; i < files; i++)
+			if (read_language(package, &package->descriptions[index],
+					  &package->members[i], iodd, few, code))
+				text = add_language(languages, text, code);
+	}
+	iolink_package_close(package);
+	return languages;
 }
 
 static bool is_png_name(const char *name)

@@ -52,6 +52,10 @@ def test_languages_fall_back_text_by_text(probe):
         assert len(probe("load", path, language)) == 1 + (language == "it")
         assert [probe("layout", name)[0] for name in names] == \
             ["V_Switchpoint", "V_Unit"][:len(names)]
+    probe.save(FRENCH, "a-FR.xml")
+    assert probe("languages") == ["en", "de", "fr"]
+    path.with_name("a-FR.xml").unlink()
+    assert probe("languages") == ["en", "de", "fr"]
 
 
 def test_zip_with_several_devices(probe):
@@ -62,7 +66,9 @@ def test_zip_with_several_devices(probe):
     probe.refuses("ENOTUNIQ", "d/a.xml, d/b.xml", "load", path)
     probe("load", f"{path}!a.xml", "fr")
     assert probe("image", "test-logo.png") + probe("layout", "Unité") == ["5", "V_Unit"]
+    assert probe("languages") == ["en", "de", "fr"]
     probe("load", f"{path}!d/b.xml")
+    assert probe("languages") == ["en", "de"]
     probe.refuses("ENOENT", "../x.png", "image", "../x.png")
 
 

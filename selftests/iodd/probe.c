@@ -56,6 +56,17 @@ static int image(const char *name)
 	return ret;
 }
 
+static int list_languages(void)
+{
+	char **codes = iolink_iodd_list_languages(ctx, iodd);
+	int ret = codes ? 0 : -1;
+
+	for (size_t i = 0; codes && codes[i]; i++)
+		printf("%s%s", i ? "\t" : "", codes[i]);
+	free(codes);
+	return ret;
+}
+
 static int choose(const char *what)
 {
 	const struct iolink_variable *variable;
@@ -115,6 +126,8 @@ static int run(const char *verb, char **args)
 		return list(args[0]);
 	if (!strcmp(verb, "image"))
 		return image(args[0]);
+	if (!strcmp(verb, "languages"))
+		return list_languages();
 	if (!strcmp(verb, "walk"))
 		return walk_description(iodd, conditions, stdout, strtoul(args[0], NULL, 0));
 	if (!strcmp(verb, "condition"))

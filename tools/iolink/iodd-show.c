@@ -171,6 +171,7 @@ static void print_json(const struct iolink_iodd *iodd)
 	struct json_object *object = js_description(js_object(), iodd), *array;
 	const struct iolink_code *code;
 	size_t count;
+	char **codes;
 
 	js_add(object, "compatible_ids",
 	       js_numbers(iolink_iodd_get_compatible_ids(iodd, &count), &count));
@@ -183,8 +184,10 @@ static void print_json(const struct iolink_iodd *iodd)
 		if (iolink_iodd_get_features(iodd) & 1U << i)
 			js_append(array, js_text(feature_names[i]));
 	array = js_add(object, "languages", js_array());
-	for (size_t i = 0; iolink_iodd_get_language(iodd, i); i++)
-		js_append(array, js_text(iolink_iodd_get_language(iodd, i)));
+	codes = iolink_iodd_list_languages(NULL, iodd);
+	for (size_t i = 0; codes && codes[i]; i++)
+		js_append(array, js_text(codes[i]));
+	free(codes);
 	array = js_add(object, "variants", js_array());
 	for (size_t i = 0; iolink_iodd_get_variant(iodd, i); i++)
 		js_variant(js_append(array, js_object()), iolink_iodd_get_variant(iodd, i));
@@ -248,6 +251,7 @@ static char *join_wires(const struct iolink_variant *variant)
 static void print_identity(const struct iolink_iodd *iodd)
 {
 	char time[TIME_SIZE], *features = NULL, *languages = NULL, *selectors = NULL;
+	char **codes = iolink_iodd_list_languages(NULL, iodd);
 	const struct iolink_variable *variable;
 	struct table *table = table_new(2);
 	size_t count;
@@ -255,8 +259,9 @@ static void print_identity(const struct iolink_iodd *iodd)
 	for (size_t i = 0; i < ARRAY_SIZE(feature_names); i++)
 		if (iolink_iodd_get_features(iodd) & 1U << i)
 			features = join_text(features, format_text("%s", feature_names[i]));
-	for (size_t i = 0; iolink_iodd_get_language(iodd, i); i++)
-		languages = join_text(languages, must(strdup(iolink_iodd_get_language(iodd, i))));
+	for (size_t i = 0; codes && codes[i]; i++)
+		languages = join_text(languages, must(strdup(codes[i])));
+	free(codes);
 	for (size_t i = 0; (variable = iolink_iodd_get_variable(iodd, i)); i++)
 		if (iolink_variable_get_flags(variable) & IOLINK_VARIABLE_SELECTS_PD)
 			selectors = join_text(selectors,

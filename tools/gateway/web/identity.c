@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What a device is: its own texts, what its description says of it, and its picture. */
-#include <ctype.h>
-#include <string.h>
-
 #include "web.h"
 
 #define WIRES_MAX 9
@@ -13,32 +10,14 @@ static const char *const text_names[] = {
 	"serialNumber", "hardware",   "firmware",    "tag",
 };
 
-/* A translation in a file of its own is named as in "...-IODD1.1-de.xml". */
-static void add_translations(struct json_object *languages, const struct iolink_iodd *iodd)
-{
-	struct iolink_package *package =
-		iolink_package_open(gw_context(), iolink_iodd_get_text(iodd, IOLINK_IODD_PATH));
-	char **names = package ? iolink_package_list_files(package, 0) : NULL;
-
-	for (size_t i = 1; names && names[i]; i++) {
-		const char *end = strrchr(names[i], '-');
-
-		if (end && strlen(end) == strlen("-de.xml") && !strcasecmp(end + 3, ".xml"))
-			js_append(languages, js_text((char[]){ (char)tolower(end[1]),
-							       (char)tolower(end[2]), '\0' }));
-	}
-	free(names);
-	iolink_package_close(package);
-}
-
 static void add_languages(struct json_object *object, const struct iolink_iodd *iodd)
 {
-	struct json_object *languages = js_add(object, "languages", js_array());
-	const char *language;
+	struct json_object *array = js_add(object, "languages", js_array());
+	char **languages = iolink_iodd_list_languages(gw_context(), iodd);
 
-	for (size_t i = 0; (language = iolink_iodd_get_language(iodd, i)); i++)
-		js_append(languages, js_text(language));
-	add_translations(languages, iodd);
+	for (size_t i = 0; languages && languages[i]; i++)
+		js_append(array, js_text(languages[i]));
+	free(languages);
 	js_string(object, "language", iolink_iodd_get_text(iodd, IOLINK_IODD_LANGUAGE));
 }
 
