@@ -353,7 +353,7 @@ void sim_firmware_add_flag(struct sim_firmware *firmware, int port, const char *
 #define SIM_FIRMWARE_CHIP (-1)
 
 /* irq.c */
-#define SIM_PORT_LINE(chip, port) (SIM_MAX_CHIPS + (chip)*SIM_CHIP_PORTS + (port))
+#define SIM_PORT_LINE(chip, port) (SIM_MAX_CHIPS + SIM_CHIP_PORTS * (chip) + (port))
 int sim_irq_create(struct sim_board *board);
 void sim_irq_destroy(struct sim_board *board);
 void sim_irq_exit(void);
