@@ -2,6 +2,9 @@
 # "make help" lists the targets. scripts/rules.mk describes what a build.mk can declare.
 
 O ?= build
+ifneq ($(words $(CURDIR)) $(words $(O)),1 1)
+$(error make cannot work in a directory whose path has a space: "$(CURDIR)", O="$(O)")
+endif
 override O := $(abspath $(O))
 CACHE := $(or $(IOLINK_CACHE),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/iolink)
 KERNEL_TOOLS := $(CACHE)/kernel-tools

@@ -148,7 +148,8 @@ def test_parameters():
         refused(1, "read 6 0x777", "iolink6", "0x777", "0x8011", "index")
         refused(1, "--json write 6 0x40 ffff", "0x8031", "refuses")
         refused(1, "write 6 vendor-name x", "0x8023")
-        refused(1, "read 6 3", "0x8011")
+        # The state of data storage, for which the command takes the parameter lock.
+        same(text("read 6 3.2"), "00\n")
         refused(1, "write 6 page1.1 00", "read-only")
         refused(1, "read 6 page2.17", "up to 16")
         refused(1, "read 6 0x40 --type u32", "4 octets", "01f4")

@@ -130,7 +130,7 @@ TEST_F(monitor, losses_are_reported_in_their_place_and_counted) {
 
 TEST_F(monitor, it_and_the_context_outlast_a_reload_of_the_modules) {
 	rig_down();
-	ASSERT_EQ(0, system("rmmod iolink_sim max14819 iolink"));
+	ASSERT_EQ(0, system("rmmod $(printf '%s\\n' $IOLINK_VM_MODULES | tac)"));
 	ASSERT_EQ(0, system("modprobe -a max14819 iolink-sim"));
 	ASSERT_OK(rig_up(self->ctx, self->ids));
 	ASSERT_MADE(next(self, IOLINK_MONITOR_OVERRUN));

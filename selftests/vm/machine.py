@@ -12,11 +12,11 @@ import cases
 RUN = cases.TOP / "tools/vm/run"
 
 
-def run(directory, script, *options, data=b""):
+def run(directory, script, *options, data=b"", cwd=None):
     # Without modules or tools to build, this only makes sure that the kernel is there.
     bare = {**os.environ, "O": str(directory / "build"), "MODULES": "", "DIRS": ""}
-    return subprocess.run([RUN, *options, "--", "sh", "-c", script], cwd=directory, env=bare,
-                          input=data, capture_output=True)
+    return subprocess.run([RUN, *options, "--", "sh", "-c", script], cwd=cwd or directory,
+                          env=bare, input=data, capture_output=True)
 
 
 def test_streams_and_status_are_passed_on(directory):
@@ -33,10 +33,15 @@ def test_only_shares_reach_the_host(directory):
     with tempfile.TemporaryDirectory() as other:
         kept = Path(other) / "kept"
         kept.write_text("before")
-        result = run(awkward, f"cat {kept} >copy && echo after >{kept}")
+        result = run(directory, f"cat {kept} >copy && echo after >{kept}", cwd=awkward)
         assert result.returncode == 0, result
         assert (awkward / "copy").read_text() == "before"
         assert kept.read_text() == "before"
+
+
+def test_a_build_directory_that_make_cannot_name_is_refused(directory):
+    result = run(directory / "two words", "true", cwd=directory)
+    assert result.returncode == 125 and b"path has a space" in result.stderr, result
 
 
 def test_kernel_warning_fails_the_run(directory):
