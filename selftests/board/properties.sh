@@ -14,7 +14,7 @@ levels() {
 the_kit_leaves_the_other_chip_select_to_spidev() {
 	is "A B" labels
 	delivers A B
-	[ -c "/dev/spidev$(device 1 | tr -d a-z)" ]
+	[ -c "/dev/spidev$(device 1 | tr -d '[:lower:]')" ]
 }
 
 a_chip_waits_for_its_supplies_and_switches_them_on() {
@@ -26,26 +26,26 @@ a_chip_waits_for_its_supplies_and_switches_them_on() {
 
 limits_reach_the_registers() {
 	delivers tuned
-	is 95 register 2 $LPLUS_A
-	is 4 echo $((0x$(register 2 $LIMIT) >> 5))
+	is 95 register 2 "$LPLUS_A"
+	is 4 echo $((0x$(register 2 "$LIMIT") >> 5))
 }
 
 the_class_b_supply_follows_its_port() {
 	iolink set valves mode auto
 	soon is "enable=hi regulator-chip=hi regulator-actuator=hi" levels
-	is 01 register 2 $LPLUS_B
+	is 01 register 2 "$LPLUS_B"
 	iolink set valves mode off
 	soon is "enable=hi regulator-chip=hi regulator-actuator=lo" levels
 }
 
 gpio_lines_have_the_names_in_the_tree() {
 	iolink set tuned mode digital-out
-	is 0 cat $BOARD/chip2/port0/cq
+	is 0 cat "$BOARD"/chip2/port0/cq
 	# shellcheck disable=SC2046 # a chip and a line
 	gpioset --mode=time --sec=10 $(gpiofind valve)=1 &
-	soon is 1 cat $BOARD/chip2/port0/cq
+	soon is 1 cat "$BOARD"/chip2/port0/cq
 	wait
-	soon is 0 cat $BOARD/chip2/port0/cq
+	soon is 0 cat "$BOARD"/chip2/port0/cq
 }
 
 an_adiol100_has_an_interrupt_for_each_port() {
@@ -60,7 +60,7 @@ wrong_nodes_are_refused_with_the_cause() {
 
 unbinding_switches_the_supplies_off() {
 	iolink set valves mode auto
-	device 2 >$DRIVER/unbind
+	device 2 >"$DRIVER"/unbind
 	rmmod adiol100
 	is "regulator-chip=lo regulator-actuator=lo" levels
 }

@@ -23,16 +23,16 @@ the_driver_loads_by_the_name_of_the_newer_chip() {
 }
 
 the_board_comes_back_from_the_tree() {
-	echo 0 >$BOARD/live
-	echo 1 >$BOARD/live
+	echo 0 >"$BOARD"/live
+	echo 1 >"$BOARD"/live
 	every_port_is_probed_from_its_node
 	delivers X1 X8
 }
 
 a_change_of_the_setup_leaves_the_tree() {
-	echo 0 >$BOARD/live
-	echo Y1 >$BOARD/chip0/port0/label
-	echo 1 >$BOARD/live
+	echo 0 >"$BOARD"/live
+	echo Y1 >"$BOARD"/chip0/port0/label
+	echo 1 >"$BOARD"/live
 	is "" nodes
 	is "X2 X3 X4 X5 X6 X7 X8 Y1" labels
 	delivers X8

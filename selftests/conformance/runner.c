@@ -296,7 +296,7 @@ static char *const *find_quirks(void)
 		bail_out(BOARD "/chip0/model_quirks", errno);
 	close(fd);
 	text[len] = '\0';
-	for (*name = strtok_r(text, " \n", &rest); *name; *name = strtok_r(NULL, " \n", &rest))
+	for (*name = strtok_r(text, "\n ", &rest); *name; *name = strtok_r(NULL, "\n ", &rest))
 		name++;
 	return names;
 }

@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 from broker import (PREFIX, Broker, Gateway, await_connection, await_failure, eventually, free_port,
-                    inputs, machine, make_certificate, now, of_port, own, secret_file, status)
+                    inputs, machine, make_certificate, now, of_port, own, secret_file)
 from guards import refused_start
 from harness import background, contains, device, has, same, text, value
 from publish import CONFIGURATION, EVERY_CHANGE, TOPICS
@@ -41,7 +41,8 @@ def test_bad_options():
         path = Path(directory, "file")
         refused_start(2, [*local, "--mqtt-credentials", path], "No such file")
         for content in "", "a\nb\nc\n":
-            refused_start(2, [*local, "--mqtt-credentials", secret_file(path, content)], "two lines")
+            refused_start(2, [*local, "--mqtt-credentials", secret_file(path, content)],
+                          "two lines")
         refused_start(2, [*local, "--mqtt-ca", path], "PEM")
         secret_file(path, "-----BEGIN CERTIFICATE-----\n")
         refused_start(2, [*local, "--mqtt-ca", path], "mqtts://")
@@ -96,7 +97,8 @@ def test_stored_settings():
         moved = gateway.state.rename(gateway.directory / "moved")
         gateway.state.touch()
         gateway.request("DELETE", f"{TOPICS}/1").refused(500, 101)
-        gateway.post(CONFIGURATION, {"clientMode": "INACTIVE", "keepAliveTime": 9}).refused(500, 101)
+        change = {"clientMode": "INACTIVE", "keepAliveTime": 9}
+        gateway.post(CONFIGURATION, change).refused(500, 101)
         has(gateway.read(CONFIGURATION), keepAliveTime=30)
         same(len(gateway.read(TOPICS)), 1)
         gateway.state.unlink()
@@ -245,11 +247,13 @@ def test_every_change_is_seen():
             gateway.process.send_signal(signal.SIGSTOP)
             time.sleep(0.6)
             gateway.process.send_signal(signal.SIGCONT)
-            heard.until(own("events"), lambda event: "port 1 were missed" in event["message"]["text"])
+            heard.until(own("events"),
+                        lambda event: "port 1 were missed" in event["message"]["text"])
 
 
 def test_text_stays_text_and_samples_wait_for_their_meaning():
-    with Broker() as broker, Gateway("--mqtt", broker.address, "--mqtt-on-change", "0") as gateway, \
+    with Broker() as broker, \
+            Gateway("--mqtt", broker.address, "--mqtt-on-change", "0") as gateway, \
             device(0, "--cycle 20ms --busy 300ms", str(DIMMER_FILE)):
         heard = broker.listen()
         has(heard.until(DATA), format="byteArray")

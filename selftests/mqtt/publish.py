@@ -225,7 +225,8 @@ def test_outputs():
             same((seen(), heard.messages(of_port(1, "outputs/result"))), (dark, []))
 
         # The retained command is young enough still.
-        with Gateway("--mqtt", broker.address, "--mqtt-outputs", "1", "--watchdog", "2s") as gateway:
+        with Gateway("--mqtt", broker.address, "--mqtt-outputs", "1",
+                     "--watchdog", "2s") as gateway:
             contains(heard.until(of_port(1, "outputs/result"))["error"]["detail"], "retained")
             for stamp, cause in (({}, "missing"), ({"time": now(-3)}, "past"),
                                  ({"time": now(4)}, "future"), ({"time": now()[:19]}, "not like")):

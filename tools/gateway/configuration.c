@@ -155,8 +155,9 @@ static int parse_checks(struct change *change, struct json_object *body, int mod
 		return 0;
 	if (mode != IOLINK_MODE_MANUAL)
 		return gw_fail(GW_INCOMPATIBLE, "only IOLINK_MANUAL checks the device");
-	return gw_required(level != NOT_GIVEN, "validationAndBackup") ?:
-		       take_level(change, level, vendor_id, device_id);
+	if (level == NOT_GIVEN)
+		return gw_required(false, "validationAndBackup");
+	return take_level(change, level, vendor_id, device_id);
 }
 
 static int parse(struct change *change, struct json_object *body, const char **alias)

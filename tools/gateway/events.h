@@ -18,8 +18,8 @@ enum gw_origin {
 struct gw_event {
 	uint64_t seq; /* counts all entries from 1 */
 	uint64_t time_ns; /* since 1970 */
-	enum gw_origin origin;
 	struct gw_port *port; /* NULL for the gateway's own */
+	enum gw_origin origin;
 	enum iolink_event_type type;
 	enum iolink_event_mode mode;
 	uint16_t code;

@@ -44,7 +44,7 @@ char *gw_read_secret(const char *path, size_t max)
 
 	if (!text)
 		return NULL;
-	if (!stat(path, &info) && info.st_mode & (S_IROTH | S_IWOTH)) {
+	if (!stat(path, &info) && info.st_mode & 0006) {
 		gw_fail(GW_BAD_VALUE, "%s is open to every user: chmod o-rw it", path);
 	} else if (strlen(text) != len) {
 		gw_fail(GW_BAD_VALUE, "%s is not text in UTF-8", path);

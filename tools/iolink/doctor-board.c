@@ -91,10 +91,12 @@ static void report_missing_module(const char *module)
 	directory = format_text("/lib/modules/%s", system.release);
 	file = format_text("%s.ko", module);
 	installed = has_line(directory, "modules.dep", file);
-	advice = installed ? format_text("Load it: modprobe %s", module) :
-			     format_text("Install the headers of Linux %s, then the package "
-					 "iolink-dkms, or run make install again.",
-					 system.release);
+	advice =
+		installed ?
+			format_text("Load it: modprobe %s", module) :
+			format_text(
+				"Install the headers of Linux %s, then the package iolink-dkms, or run make install again.",
+				system.release);
 	report_finding(FINDING_PROBLEM, "no-module", advice, "the module %s is not %s", module,
 		       installed ? "loaded" : "installed for the running kernel");
 	free(advice);
@@ -108,13 +110,13 @@ static void report_refused_chip(const char *device, const struct transceiver *ki
 	char *prefix = format_text("%s %s: ", kind->module, name);
 	char *cause = logged_after(prefix);
 	bool silent = cause && strstr(cause, "no chip answers");
-	char *advice =
-		format_text("%s Then: echo %s >" SPI_BUS "/drivers/%s/bind",
-			    silent ? "Switch 24 V on, since many boards feed the chip from it, "
-				     "and check its address pins and the SPI wiring." :
-			    cause  ? "Mend the board description or the wiring." :
-				     "Most often 24 V was off; as root you see the cause.",
-			    name, kind->module);
+	char *advice = format_text(
+		"%s Then: echo %s >" SPI_BUS "/drivers/%s/bind",
+		silent ?
+			"Switch 24 V on, since many boards feed the chip from it, and check its address pins and the SPI wiring." :
+		cause ? "Mend the board description or the wiring." :
+			"Most often 24 V was off; as root you see the cause.",
+		name, kind->module);
 
 	report_finding(FINDING_PROBLEM, silent ? "silent-chip" : "probe-failed", advice,
 		       "%s: the driver %s has not taken the chip%s%s", name, kind->module,
@@ -138,10 +140,10 @@ static void examine_chip(const char *device, const struct transceiver *kind)
 	else if (!exists(SPI_BUS "/drivers", kind->module))
 		report_missing_module(kind->module);
 	else if (has_line(device, "waiting_for_supplier", "1"))
-		report_finding(FINDING_PROBLEM, "probe-failed",
-			       "Mend the chip that clocks it first, or load the driver of its "
-			       "supply or GPIO lines.",
-			       "%s: the chip waits for a clock, supply or line", name);
+		report_finding(
+			FINDING_PROBLEM, "probe-failed",
+			"Mend the chip that clocks it first, or load the driver of its supply or GPIO lines.",
+			"%s: the chip waits for a clock, supply or line", name);
 	else
 		report_refused_chip(device, kind);
 }
@@ -161,10 +163,10 @@ static bool examine_chip_selects(void)
 	bool conflict = taken && strstr(taken, "already in use");
 
 	if (conflict)
-		report_finding(FINDING_WARNING, "spidev",
-			       "If that is a transceiver's, disable the spidev node on it, as the "
-			       "supplied overlays do.",
-			       "the kernel has refused an SPI device: chip select %s", taken);
+		report_finding(
+			FINDING_WARNING, "spidev",
+			"If that is a transceiver's, disable the spidev node on it, as the supplied overlays do.",
+			"the kernel has refused an SPI device: chip select %s", taken);
 	free(taken);
 	return conflict;
 }
@@ -200,8 +202,7 @@ static void examine_bus(void)
 	if (!examine_chip_selects() && !described && spidevs)
 		report_finding(
 			FINDING_PROBLEM, "spidev",
-			"The overlay frees the chip select. Stop any userspace IO-Link stack, "
-			"and remove other overlays for that bus, such as spi0-2cs.",
+			"The overlay frees the chip select. Stop any userspace IO-Link stack, and remove other overlays for that bus, such as spi0-2cs.",
 			"spidev holds %s", spidevs);
 	if (!described)
 		report_finding(FINDING_PROBLEM, "no-overlay", OVERLAY_ADVICE,

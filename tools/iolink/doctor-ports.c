@@ -39,8 +39,7 @@ static const struct remedy {
 	  "The device does not follow the standard; iolink info PORT shows what it states." },
 	{ IOLINK_REASON_POSTED_FAULT, FINDING_PROBLEM, "port", "See iolink faults PORT" },
 	{ IOLINK_REASON_LPLUS_OVERLOAD, FINDING_PROBLEM, "port",
-	  "Remove the short, or lengthen lplus-blanking for a large inrush current. Then: "
-	  "iolink act PORT clear-overload" },
+	  "Remove the short, or lengthen lplus-blanking for a large inrush current. Then: iolink act PORT clear-overload" },
 	{ IOLINK_REASON_CQ_SHORT, FINDING_PROBLEM, "port", "Remove the short." },
 	{ IOLINK_REASON_UNDERVOLTAGE, FINDING_PROBLEM, "no-24v",
 	  "Connect 24 V to the board; the host's own supply does not feed the ports." },
@@ -94,8 +93,7 @@ static void examine_cycles(const struct iolink_status *status)
 		report_finding(
 			missed > mseqs / MSEQS_PER_MISS ? FINDING_PROBLEM : FINDING_WARNING,
 			"missed-cycles",
-			"Try a longer cycle, a faster SPI clock, the performance CPU governor or "
-			"PREEMPT_RT. Then count anew: iolink stats --clear",
+			"Try a longer cycle, a faster SPI clock, the performance CPU governor or PREEMPT_RT. Then count anew: iolink stats --clear",
 			"%s: %" PRIu64 " cycles were missed, and %" PRIu64 " carried out", name,
 			missed, mseqs);
 	/* Pulling the cable costs two repetitions, and says nothing against it. */

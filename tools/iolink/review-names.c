@@ -8,8 +8,8 @@
 
 /* Lists end with an entry that has no name. */
 struct named_value {
-	unsigned int value;
 	const char *names;
+	unsigned int value;
 	bool optional;
 };
 
@@ -27,34 +27,34 @@ struct shape {
 	struct named_item items[6]; /* from subindex 1 on */
 };
 
-static const struct named_value logics[] = { { 0, "High active", false },
-					     { 1, "Low active", false },
+static const struct named_value logics[] = { { "High active", 0, false },
+					     { "Low active", 1, false },
 					     {} };
-static const struct named_value modes[] = { { 0, "Deactivated", false },
-					    { 1, "Single point", false },
-					    { 2, "Window", false },
-					    { 3, "Two point", false },
+static const struct named_value modes[] = { { "Deactivated", 0, false },
+					    { "Single point", 1, false },
+					    { "Window", 2, false },
+					    { "Two point", 3, false },
 					    {} };
-static const struct named_value hystereses[] = { { 0, "Off / Default|Off|Default|Auto|None|0",
+static const struct named_value hystereses[] = { { "Off / Default|Off|Default|Auto|None|0", 0,
 						   true },
 						 {} };
-static const struct named_value flags[] = { { 0, "Initial or not ok", false },
-					    { 1, "OK", false },
+static const struct named_value flags[] = { { "Initial or not ok", 0, false },
+					    { "OK", 1, false },
 					    {} };
-static const struct named_value single_states[] = { { 0, "Idle", false },
-						    { 1, "Success|SP success", false },
-						    { 4, "Wait for command", true },
-						    { 5, "Busy", false },
-						    { 7, "Error", false },
+static const struct named_value single_states[] = { { "Idle", 0, false },
+						    { "Success|SP success", 1, false },
+						    { "Wait for command", 4, true },
+						    { "Busy", 5, false },
+						    { "Error", 7, false },
 						    {} };
 
-static const struct named_value states[] = { { 0, "Idle", false },
-					     { 1, "SP1 success", false },
-					     { 2, "SP2 success", false },
-					     { 3, "SP1, SP2 success", false },
-					     { 4, "Wait for command", true },
-					     { 5, "Busy", false },
-					     { 7, "Error", false },
+static const struct named_value states[] = { { "Idle", 0, false },
+					     { "SP1 success", 1, false },
+					     { "SP2 success", 2, false },
+					     { "SP1, SP2 success", 3, false },
+					     { "Wait for command", 4, true },
+					     { "Busy", 5, false },
+					     { "Error", 7, false },
 					     {} };
 
 static const struct shape single_config = { "F.3.2", 1, RW, .values = logics };
@@ -86,31 +86,31 @@ static const struct {
 	uint16_t class_id;
 	struct named_value commands[7];
 } teach_commands[] = {
-	{ CLASS_TEACH_SINGLE, { { 0x41, "Teach SP", false } } },
+	{ CLASS_TEACH_SINGLE, { { "Teach SP", 0x41, false } } },
 	{ CLASS_TEACH_TWO_VALUE,
-	  { { 0x40, "Teach Apply", false },
-	    { 0x43, "Teach SP TP1", false },
-	    { 0x44, "Teach SP TP2", false },
-	    { 0x4f, "Teach Cancel", false } } },
+	  { { "Teach Apply", 0x40, false },
+	    { "Teach SP TP1", 0x43, false },
+	    { "Teach SP TP2", 0x44, false },
+	    { "Teach Cancel", 0x4f, false } } },
 	{ CLASS_TEACH_DYNAMIC,
-	  { { 0x47, "Teach SP Start|Teach Start", false },
-	    { 0x48, "Teach SP Stop|Teach Stop", false },
-	    { 0x4f, "Teach Cancel", false } } },
-	{ CLASS_MULTI_SINGLE, { { 0x41, "Teach SP1", false }, { 0x42, "Teach SP2", false } } },
+	  { { "Teach SP Start|Teach Start", 0x47, false },
+	    { "Teach SP Stop|Teach Stop", 0x48, false },
+	    { "Teach Cancel", 0x4f, false } } },
+	{ CLASS_MULTI_SINGLE, { { "Teach SP1", 0x41, false }, { "Teach SP2", 0x42, false } } },
 	{ CLASS_MULTI_TWO_VALUE,
-	  { { 0x40, "Teach Apply", false },
-	    { 0x43, "Teach SP1 TP1", false },
-	    { 0x44, "Teach SP1 TP2", false },
-	    { 0x45, "Teach SP2 TP1", false },
-	    { 0x46, "Teach SP2 TP2", false },
-	    { 0x4f, "Teach Cancel", false } } },
+	  { { "Teach Apply", 0x40, false },
+	    { "Teach SP1 TP1", 0x43, false },
+	    { "Teach SP1 TP2", 0x44, false },
+	    { "Teach SP2 TP1", 0x45, false },
+	    { "Teach SP2 TP2", 0x46, false },
+	    { "Teach Cancel", 0x4f, false } } },
 	{ CLASS_MULTI_DYNAMIC,
-	  { { 0x47, "Teach SP1 Start", false },
-	    { 0x48, "Teach SP1 Stop", false },
-	    { 0x49, "Teach SP2 Start", false },
-	    { 0x4a, "Teach SP2 Stop", false },
-	    { 0x4f, "Teach Cancel", false } } },
-	{ CLASS_MULTI_WINDOW, { { 0x4b, "Teach Window", false } } },
+	  { { "Teach SP1 Start", 0x47, false },
+	    { "Teach SP1 Stop", 0x48, false },
+	    { "Teach SP2 Start", 0x49, false },
+	    { "Teach SP2 Stop", 0x4a, false },
+	    { "Teach Cancel", 0x4f, false } } },
+	{ CLASS_MULTI_WINDOW, { { "Teach Window", 0x4b, false } } },
 };
 
 static const struct iolink_choice *find_choice(const struct iolink_item *item, unsigned int value)
@@ -187,7 +187,7 @@ static void review_variable(struct review *review, uint16_t index, const char *n
 
 static void review_signals(struct review *review)
 {
-	struct named_value channels[SIGNAL_MAX + 2] = { { 0xff, "All SSC", true } };
+	struct named_value channels[SIGNAL_MAX + 2] = { { "All SSC", 0xff, true } };
 	const struct shape select = { "F.3.4", 1, RW, .values = channels };
 	size_t count = 1;
 
@@ -204,7 +204,7 @@ static void review_signals(struct review *review)
 		name = format_text("SSC%s Config", suffix);
 		review_variable(review, index + 1, name, &config);
 		free(name);
-		channels[count++] = (struct named_value){ signal, format_text("SSC%s", suffix), 0 };
+		channels[count++] = (struct named_value){ format_text("SSC%s", suffix), signal, 0 };
 		free(suffix);
 	}
 	review_variable(review, IOLINK_INDEX_TEACH_SELECT, "Teach Select", &select);

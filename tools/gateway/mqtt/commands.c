@@ -24,11 +24,11 @@ struct command {
 
 /* A write by name may wait for the device, so each port has a thread. */
 static struct writer {
-	pthread_t thread;
-	bool is_running;
-	pthread_cond_t changed;
 	STAILQ_HEAD(, command) waiting;
 	unsigned int count;
+	bool is_running;
+	pthread_t thread;
+	pthread_cond_t changed;
 	int64_t newest; /* of the commands so far, since 1970 */
 } writers[GW_PORTS_MAX];
 
