@@ -16,6 +16,9 @@ libiolink-libs := $(call pkg-libs,$(libiolink-requires)) -lm
 $(call shared-library,libiolink,$(libiolink-version),$(libiolink-sources),$\
 	$(libiolink-cflags) -fno-semantic-interposition,$(here)/libiolink.map $(libiolink-libs))
 
+# For host tests: the library under their sanitizers, with what it does not export.
+LIBIOLINK_CHECKED := $(O)/selftests/lib/libiolink-checked.a $(libiolink-libs) -pthread
+
 # PREFIX, LIBDIR, INCLUDEDIR, further Cflags
 libiolink-pc = sed -e 's|@PREFIX@|$(1)|; s|@LIBDIR@|$(2)|; s|@INCLUDEDIR@|$(3)|' \
 		   -e 's|@CFLAGS@|$(strip -I$${includedir} $(4))|' \

@@ -40,13 +40,19 @@ checkpatch-userspace := PREFER_DEFINED_ATTRIBUTE_MACRO,SSCANF_TO_KSTRTO,STRCPY,S
 checkpatch-userspace := $(checkpatch-userspace),PREFER_FALLTHROUGH,ARRAY_SIZE,CONST_STRUCT
 # Shims compare versions and drop arguments.
 checkpatch-compat := LINUX_VERSION_CODE,CONSTANT_COMPARISON,MACRO_ARG_UNUSED
-checkpatch-ignore = $(if $(filter kernel/compat.h,$(1)),--ignore $(checkpatch-compat))$\
-		    $(if $(filter $(kernel-files),$(1)),,--ignore $(checkpatch-userspace))
 
-lint-checkpatch: $(c-files:%=checkpatch/%)
+# $(call checkpatch,FILES,OPTIONS). It is slow to start, so each process gets several files.
+checkpatch = printf '%s\n' $(1) | xargs -r -n 16 -P "$$(nproc)" $(CHECKPATCH) $(2)
+
+lint-checkpatch: checkpatch-kernel checkpatch-compat checkpatch-userspace
 	$(call check,:,$(c-files))
-$(c-files:%=checkpatch/%): checkpatch/%: FORCE | packages-lint $(KERNEL_TOOLS)/done
-	$(Q)$(CHECKPATCH) $(call checkpatch-ignore,$*) $*
+checkpatch-kernel checkpatch-compat checkpatch-userspace: FORCE | packages-lint $(KERNEL_TOOLS)/done
+checkpatch-kernel:
+	$(Q)$(call checkpatch,$(filter-out kernel/compat.h,$(kernel-files)))
+checkpatch-compat:
+	$(Q)$(call checkpatch,$(filter kernel/compat.h,$(kernel-files)),--ignore $(checkpatch-compat))
+checkpatch-userspace:
+	$(Q)$(call checkpatch,$(filter-out $(kernel-files),$(c-files)),--ignore $(checkpatch-userspace))
 
 lint-clang-format:
 	$(call check,clang-format --dry-run --Werror --ferror-limit=3,$(c-files))

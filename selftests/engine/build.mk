@@ -3,12 +3,11 @@
 engine-sources := $(wildcard kernel/core/engine/*.c)
 engine-cflags := -I$(here)/shim -Ikernel/core/engine -Itools/simdev
 
-# The engine and the simulated device both run under the sanitizers.
-$(call static-library,selftests/engine/librig,$(engine-sources) $(here)/rig.c $(here)/babble.c \
-	$(filter-out %/wire.c,$(wildcard tools/simdev/*.c)),$(SANITIZERS) $(engine-cflags))
+$(call static-library,selftests/engine/librig,$(engine-sources) $(here)/rig.c $(here)/babble.c,$\
+	$(SANITIZERS) $(engine-cflags))
 $(foreach name,vectors wakeup startup cycle process-data transfers events leave properties,$\
 	$(call host-test,engine/$(name),$(here)/$(name).c,$(engine-cflags),$\
-		$(O)/selftests/engine/librig.a))
+		$(O)/selftests/engine/librig.a $(LIBSIMDEV_CHECKED)))
 
 # libFuzzer comes with clang, whatever CC is.
 FUZZ_CC ?= clang

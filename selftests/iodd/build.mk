@@ -3,8 +3,8 @@
 iodd-sources := $(filter-out lib/iodd/catalogue%,$(wildcard lib/iodd/*.c)) \
 		lib/iodd/catalogue-folders.c lib/codes.c lib/context.c lib/error.c lib/names.c lib/parse.c
 
-$(call test-helper,iodd/probe,$(here)/probe.c $(here)/walk.c $(iodd-sources),$\
-	-O1 $(SANITIZERS) $(libiolink-cflags),$(SANITIZERS) $(libiolink-libs))
+$(call test-helper,iodd/probe,$(here)/probe.c $(here)/walk.c,$\
+	$(SANITIZERS) $(libiolink-cflags),$(SANITIZERS) $(LIBIOLINK_CHECKED))
 $(call host-script,$(here)/corpus.py $(here)/rules.py $(here)/files.py $(here)/fuzz.sh)
 
 # libFuzzer comes with clang, whatever CC is.

@@ -3,11 +3,10 @@
 # The harness defines the functions of a fixture without prototypes.
 libiolink-test-cflags := -Wno-missing-prototypes
 
-# The host tests have the library's sources under their sanitizers.
 $(call static-library,selftests/lib/libiolink-checked,$(libiolink-sources),$\
 	$(SANITIZERS) $(libiolink-cflags))
 $(foreach name,text messages samples,$(call host-test,lib/$(name),$(here)/$(name).c,$\
-	$(libiolink-test-cflags) -Ilib $(libiolink-cflags),$(O)/selftests/lib/libiolink-checked.a $(libiolink-libs) -pthread))
+	$(libiolink-test-cflags) -Ilib $(libiolink-cflags),$(LIBIOLINK_CHECKED)))
 $(call host-script,$(here)/interface.py)
 
 $(call static-library,selftests/lib/librig,$(here)/rig.c,-Itools/simdev)

@@ -1,11 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 
 profile-test-cflags := -Wno-missing-prototypes -Iselftests/lib
-profile-test-libs := $(O)/selftests/lib/libiolink-checked.a $(libiolink-libs) -pthread
 
 $(foreach name,records vectors properties corpus,$\
 	$(call host-test,profile/$(name),$(here)/$(name).c,$\
-		$(profile-test-cflags),$(profile-test-libs)))
+		$(profile-test-cflags),$(LIBIOLINK_CHECKED)))
 
 $(call vm-test,profile/sensor,$(here)/sensor.c $(here)/puppet.c,$\
 	$(profile-test-cflags) -Iselftests/common -Itools/simdev,$\

@@ -1,13 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 
 # The engine's rig talks to a device of its own. The linker hands its messages to the twin.
-$(call host-test,twin/model,$(here)/model.c selftests/engine/rig.c selftests/simdev/bench.c $\
-	$(wildcard kernel/core/engine/*.c) $(filter-out %/wire.c,$(wildcard tools/simdev/*.c)) $\
-	$(wildcard $(addprefix tools/simdev/program/,model.c product.c profile.c sensor.c spec.c $\
-	twin*.c values.c)),$\
+$(call host-test,twin/model,$(here)/model.c,$\
 	-Wno-missing-prototypes -Iselftests/engine -Iselftests/engine/shim -Ikernel/core/engine $\
 	-Itools/simdev,$\
-	$(LIBIOLINK) -Wl$(comma)--wrap=simdev_frame -Wl$(comma)--wrap=simdev_wakeup)
+	$(O)/selftests/engine/librig.a $(LIBSIMDEV_CHECKED) $(LIBIOLINK) $\
+	-Wl$(comma)--wrap=simdev_frame -Wl$(comma)--wrap=simdev_wakeup)
 $(call vm-script,$(here)/machine.py)
 PROGRAM_TESTS += $(here)/machine.py
 

@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 
-# Tests compile with -Itools/simdev and link $(LIBSIMDEV), or build $(SIMDEV_SOURCES) themselves
-# to have the device under their sanitizers.
+# Tests compile with -Itools/simdev and link $(LIBSIMDEV). Host tests link $(LIBSIMDEV_CHECKED),
+# which has the device and its models under their sanitizers.
 SIMDEV_SOURCES := $(wildcard $(here)/*.c)
 LIBSIMDEV := $(O)/libsimdev.a -pthread
+LIBSIMDEV_CHECKED := $(O)/selftests/simdev/libsimdev-checked.a -pthread
 
 $(call static-library,libsimdev,$(SIMDEV_SOURCES))
 
