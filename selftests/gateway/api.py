@@ -486,6 +486,20 @@ def test_outputs_that_had_to_wait_are_dropped():
         has(value("sim show 4")["output"], valid=False)
 
 
+def test_settings_of_version_1_open():
+    with Gateway() as gateway:
+        gateway.stop()
+        gateway.state.mkdir(exist_ok=True)
+        (gateway.state / "aliases.json").write_text(
+            '{"ports": {"%s": "Last"}, "version": 1}' % value("info 7")["path"])
+        (gateway.state / "master.json").write_text(
+            '{"applicationSpecificTag": "A", "locationTag": "L", "functionTag": "F", "version": 1}')
+        gateway.start()
+        has(gateway.read("devices")[7], deviceAlias="Last")
+        has(gateway.read("masters/1/identification"), applicationSpecificTag="A", locationTag="L",
+            functionTag="F")
+
+
 def test_settings_outlast_the_gateway():
     with Gateway() as gateway:
         gateway.write(port(8, "configuration"), {"deviceAlias": "Last"})
