@@ -11,6 +11,15 @@
 /* expat copies what it is fed, so it gets a part at a time. A long tag makes the parts grow. */
 #define PART_MIN 2048
 
+/* expat 2.9 deprecates the older pair. */
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+#define current_line   XML_GetCurrentLineNumber64
+#define current_offset XML_GetCurrentByteIndex64
+#else
+#define current_line   XML_GetCurrentLineNumber
+#define current_offset XML_GetCurrentByteIndex
+#endif
+
 #define ABOVE_ASCII UINT64_C(0x8080808080808080)
 
 struct builder {
@@ -99,7 +108,7 @@ static bool add_node(struct builder *builder, const char *name, const char **att
 	if (!reserve(builder, padding + sizeof(struct iol_node)))
 		return false;
 	*node_at(builder, offset) = (struct iol_node){
-		.line = builder->first_line + XML_GetCurrentLineNumber(builder->parser),
+		.line = builder->first_line + current_line(builder->parser),
 	};
 	builder->used = offset + sizeof(struct iol_node);
 
@@ -249,12 +258,12 @@ static bool feed(struct builder *builder, struct iol_octets file)
 
 	do {
 		size_t len = file.len < part ? file.len : part;
-		XML_Index before = XML_GetCurrentByteIndex(builder->parser);
+		int64_t before = current_offset(builder->parser);
 
 		if (XML_Parse(builder->parser, (const char *)file.data, (int)len,
 			      len == file.len) != XML_STATUS_OK)
 			return builder->done;
-		part = XML_GetCurrentByteIndex(builder->parser) == before ? 2 * part : PART_MIN;
+		part = current_offset(builder->parser) == before ? 2 * part : PART_MIN;
 		file.data += len;
 		file.len -= len;
 	} while (file.len);
@@ -271,7 +280,7 @@ static int fail(struct iolink_context *ctx, const char *path, const struct build
 	if (error == XML_ERROR_NO_ELEMENTS || error == XML_ERROR_UNCLOSED_TOKEN)
 		cause = builder->used ? "the file ends too early" : "the file holds no XML";
 	return iol_fail(ctx, NULL, EBADMSG, "%s:%lu: %s", path,
-			builder->first_line + XML_GetCurrentLineNumber(builder->parser), cause);
+			builder->first_line + (unsigned long)current_line(builder->parser), cause);
 }
 
 int iol_xml_parse(struct iolink_context *ctx, const char *path, struct iol_octets file,
