@@ -10,7 +10,7 @@
 
 #include "stress.h"
 
-#define DRIVER	  "/sys/bus/spi/drivers/max14819"
+#define DRIVERS	  "/sys/bus/spi/drivers"
 #define INJECTION "/sys/kernel/debug"
 /* A probe allocates too often to try each. One fails in each of so many parts of it. */
 #define PROBE_PARTS 20
@@ -21,6 +21,9 @@
 		if (err)                                             \
 			fail("%s failed: %s", #call, strerror(err)); \
 	} while (0)
+
+/* By chip. Each name is that of a model, its driver and the driver's module. */
+static const char *const drivers[CHIPS] = { "max14819", "adiol100" };
 
 static int unload(const char *module)
 {
@@ -38,7 +41,7 @@ static void load(const char *modules)
 
 static int bind_chip(const char *how, uint32_t chip)
 {
-	return put(get(BOARD "/chip%u/device_name", chip), DRIVER "/%s", how);
+	return put(get(BOARD "/chip%u/device_name", chip), DRIVERS "/%s/%s", drivers[chip], how);
 }
 
 /* Give the ports LEDs and a second supply, and spare the CPUs the chips that have no devices. */
@@ -48,6 +51,8 @@ void equip_board(void)
 
 	MUST(put("0", BOARD "/live"));
 	MUST(put("0", BOARD "/spi_timing"));
+	for (uint32_t chip = 0; chip < CHIPS; chip++)
+		MUST(put(drivers[chip], BOARD "/chip%u/model", chip));
 	for (uint32_t id = 0; id < PORTS; id++)
 		for (size_t i = 0; i < LEN(parts); i++)
 			MUST(put("1", BOARD "/chip%u/port%u/%s", id / 2, id % 2, parts[i]));
@@ -83,12 +88,14 @@ static void unbind(void)
 	MUST(bind_chip("bind", chip));
 }
 
-static void unload_driver(void)
+static void unload_drivers(void)
 {
-	sleepers_start(below(PORTS));
-	MUST(unload("max14819"));
-	sleepers_check();
-	load("max14819");
+	for (uint32_t chip = 0; chip < CHIPS; chip++) {
+		sleepers_start(2 * chip + below(2));
+		MUST(unload(drivers[chip]));
+		sleepers_check();
+		load(drivers[chip]);
+	}
 }
 
 static void remove_board(void)
@@ -104,7 +111,8 @@ static void unload_everything(void)
 	int fd = open_port(0, O_RDONLY);
 
 	sleepers_start(below(PORTS));
-	MUST(unload("max14819"));
+	for (uint32_t chip = 0; chip < CHIPS; chip++)
+		MUST(unload(drivers[chip]));
 	if (unload("iolink") != EWOULDBLOCK)
 		fail("the core did not refuse to unload under an open file");
 	sleepers_check();
@@ -113,7 +121,9 @@ static void unload_everything(void)
 	crowd_stop();
 	MUST(unload("iolink_sim"));
 	MUST(unload("iolink"));
-	load("max14819 iolink_sim");
+	for (uint32_t chip = 0; chip < CHIPS; chip++)
+		load(drivers[chip]);
+	load("iolink_sim");
 	equip_board();
 	crowd_start();
 }
@@ -245,7 +255,7 @@ const struct upheaval upheavals[] = {
 	{ "clients are killed", kill_clients, 2 },
 	{ "devices are unplugged", unplug, 3 },
 	{ "chips are unbound", unbind, 3 },
-	{ "the driver is unloaded", unload_driver, 2 },
+	{ "the drivers are unloaded", unload_drivers, 1 },
 	{ "the board is removed", remove_board, 2 },
 	{ "all modules are unloaded", unload_everything, 1 },
 	{ "SPI transfers fail", disturb_bus, 2 },
