@@ -8,7 +8,7 @@ kbuild-arch-arm64 := arm64
 kbuild-arch-armhf := arm
 
 PACKAGES_arm64 += gcc-aarch64-linux-gnu libc6-dev-arm64-cross
-PACKAGES_armhf += gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
+PACKAGES_armhf += gcc-arm-linux-gnueabihf libc6-dev-armhf-cross qemu-user
 PACKAGES_vm-arm64 += device-tree-compiler qemu-system-arm
 
 sysroot-libraries = $(sort $(filter %-dev,$(PACKAGES_build)))
