@@ -41,7 +41,8 @@ ALL_BROKEN = [
     ("--profile 0x11 --flaw teach-channel", 2, {9, 10}),
     ("--profile 12 --flaw control-ignored", 1, {11}),
     ("--profile 0x11 --class control --flaw control-sticks", 2, {11}),
-    ("--profile 0x15 --flaw scale", 2, {12}), ("--profile 10 --flaw range", 1, {13}),
+    # The descriptor states its range in that scale.
+    ("--profile 0x15 --flaw scale", 2, {12, 13}), ("--profile 10 --flaw range", 1, {13}),
     ("--profile 10 --flaw length", 1, {"declaration"}),
     ("--profile 10 --flaw missing-objects", 1, {"objects"})]
 
