@@ -22,6 +22,7 @@
 #define PERIOD_REPEAT	 1015
 #define PERIOD_ALONE	 1015
 #define PERIOD_SHARED	 1035
+#define PERIOD_TIMER	 1040
 #define PERIOD_STRETCHED 1080
 #define PERIOD_LONGEST	 1100
 #define SLEW		 20
@@ -400,11 +401,19 @@ static void calibrate(struct iolink_port *port, u64 end)
 	pacing->calibrated = true;
 }
 
+/* Until the timer's period has been measured, next_ns rests on the host's, which is shorter. */
+static u64 expected_start(const struct iolink_pace *pacing)
+{
+	if (pacing->chip_settled)
+		return pacing->next_ns;
+	return max(pacing->next_ns, pacing->start_ns + share(pacing, PERIOD_TIMER));
+}
+
 /* Nothing tells when the chip's timer has fired, so reckon back from the end of the reply. */
 static void infer_start(struct iolink_port *port, bool replied, u64 end, u64 now)
 {
 	struct iolink_pace *pacing = &port->pacing;
-	u64 start = replied ? end - duration_ns(port) : min(pacing->next_ns, end);
+	u64 start = replied ? end - duration_ns(port) : min(expected_start(pacing), end);
 
 	/* If the interrupt has waited, it may be another port's, and this reply came meanwhile. */
 	if (replied && pacing->chip_settled && now > end + QUEUEING_NS / 2)

@@ -165,6 +165,17 @@ CASE(period_at_the_ends_of_each_time_base, COUNT(cycle_codes), TIMING)
 	check_periods(t, 12);
 }
 
+/* They are meant to be a little long, also before the timer's period has been measured. */
+static void check_repetitions_have_margin(struct trial *t)
+{
+	long long told = device_now(t)->master_cycle_us * IOLINK_USEC;
+	const struct mseq *mseq = t->trace.mseqs;
+
+	for (size_t i = 1; i < t->trace.num_mseqs; i++, mseq++)
+		if (mseq->mode == TRACE_OPERATE && !mseq->good)
+			CHECK_RANGE(mseq[1].frame.start_ns - mseq->frame.start_ns, told, LLONG_MAX);
+}
+
 /* The transceiver's timer is stopped for a repetition, and the host takes over. */
 CASE(repetitions_keep_the_period, 2, TIMING | CHIP | WHOLE_BOARD)
 {
@@ -177,6 +188,8 @@ CASE(repetitions_keep_the_period, 2, TIMING | CHIP | WHOLE_BOARD)
 		expect_wire(t, "f1! f1");
 	}
 	check_periods(t, 2);
+	if (t->rate != SIMDEV_COM3 && strstr(t->offloads, "cycle-timer"))
+		check_repetitions_have_margin(t);
 }
 
 /* The first shares the chip. The last one's port is empty, and searches. */
@@ -238,7 +251,8 @@ CASE(period_holds_beside_busy_ports, 1, TIMING | WHOLE_BOARD)
 	operate(t);
 	keep_neighbours_busy(t);
 	exchange_process_data(t);
-	check_periods(t, t->rate == SIMDEV_COM1 ? 10 : 50);
+	/* Short cycles meet the others at their worst only now and then. */
+	check_periods(t, t->rate == SIMDEV_COM1 ? 10 : t->rate == SIMDEV_COM2 ? 50 : 500);
 }
 
 /* Switching a port takes many transfers, on the same chip or on another. */
