@@ -23,6 +23,13 @@ static const struct pass per_quirk = { "usual offloads", DEFAULT_OFFLOADS, CHIP,
 static const struct pass least = { "least offloads", "rate-search", 0, true };
 static const struct pass cross_section = { "usual offloads", DEFAULT_OFFLOADS, CHIP, false };
 
+static void rebuild(const char *model, const char *bus_hz, bool limited)
+{
+	set_board("live", "0");
+	set_board("bus_hz", bus_hz);
+	set_model(model, limited);
+}
+
 static void run_matrix(void)
 {
 	run_pass(&usual);
@@ -43,13 +50,14 @@ int main(int argc, char **argv)
 		run_pass(&brief);
 	}
 
-	set_model("adiol100", true);
+	/* Its commands are longer, and at 10 MHz short cycles delay each other too much. */
+	rebuild("adiol100", "20000000", true);
 	if (full) {
 		run_matrix();
 		run_pass(&least);
 	} else {
 		run_pass(&cross_section);
 	}
-	set_model(DEFAULT_MODEL, false);
+	rebuild(DEFAULT_MODEL, "10000000", false);
 	return runner_end();
 }
