@@ -133,14 +133,19 @@ static void close_if_open(int fd)
  * iolink_port_close() - close a port
  * @port: an open port, or NULL
  *
- * Its requests are cancelled, its claims end, and its outputs go to their fail-safe state.
+ * Its requests are cancelled, its claims end, and its outputs go to their fail-safe state. A child
+ * of fork() that closes its copy leaves the claims of its parent alone.
  */
 void iolink_port_close(struct iolink_port *port)
 {
+	uint32_t claims = IOLINK_CLAIM_OUTPUTS | IOLINK_CLAIM_PARAMETERS | IOLINK_CLAIM_SUPERVISOR;
 	int errnum = errno;
 
 	if (!port)
 		return;
+	/* A child may have inherited the descriptor, so closing is not enough. */
+	if (port->claimant && port->claimant == getpid())
+		ioctl(port->fd, IOLINK_IOC_UNCLAIM, &claims);
 	if (port->snapshot)
 		munmap((void *)port->snapshot, getpagesize());
 	close_if_open(port->reply_fd);
@@ -195,8 +200,10 @@ static int fail_claimed(struct iolink_port *port, uint32_t claims)
  */
 int iolink_port_claim(struct iolink_port *port, uint32_t claims)
 {
-	if (!ioctl(port->fd, IOLINK_IOC_CLAIM, &claims))
+	if (!ioctl(port->fd, IOLINK_IOC_CLAIM, &claims)) {
+		port->claimant = getpid();
 		return 0;
+	}
 	return errno == EBUSY ? fail_claimed(port, claims) :
 				iol_port_fail_errno(port, "cannot claim");
 }

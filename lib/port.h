@@ -3,6 +3,8 @@
 #ifndef LIBIOLINK_PORT_H
 #define LIBIOLINK_PORT_H
 
+#include <sys/types.h>
+
 #include "internal.h"
 
 struct iolink_info {
@@ -29,6 +31,7 @@ struct iolink_port {
 	int news_fd; /* for our own waits; -1 until needed */
 	const struct iolink_cdev_snapshot *snapshot;
 	size_t sample_size; /* of the kernel's records, which may be longer than ours */
+	pid_t claimant; /* the process that has last taken a claim, or 0 */
 	uint32_t output_generation;
 	uint32_t request_generation;
 	struct iolink_info info;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Process data in both directions, with outputs judged at the device. */
 #include <signal.h>
+#include <sys/wait.h>
 
 #include "check.h"
 #include "rig.h"
@@ -142,6 +143,29 @@ TEST_F(data, outputs_reach_the_device_until_the_port_is_closed) {
 	ASSERT_GE(iolink_port_get_reply_fd(self->port), 0);
 	iolink_port_close(self->port);
 	EXPECT_OUTPUTS(&self->device, false, 0);
+}
+
+TEST_F(data, a_child_neither_ends_the_outputs_nor_keeps_them) {
+	pid_t child;
+
+	ASSERT_OK(own_outputs(self->port, self->generation, 0));
+	child = fork();
+	ASSERT_LE(0, child);
+	if (!child) {
+		iolink_port_close(self->port);
+		_exit(0);
+	}
+	waitpid(child, NULL, 0);
+	EXPECT_OUTPUTS(&self->device, true, 0x1234);
+
+	child = fork();
+	ASSERT_LE(0, child);
+	while (!child)
+		pause();
+	iolink_port_close(self->port);
+	EXPECT_OUTPUTS(&self->device, false, 0);
+	kill(child, SIGKILL);
+	waitpid(child, NULL, 0);
 }
 
 TEST_F(data, wrong_outputs_are_refused) {
