@@ -1,13 +1,17 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """Driving the outputs of a port."""
 
+import contextlib
+import os
 import threading
+import weakref
 from collections.abc import Mapping
 
 from . import _library as lib
-from ._codecs import Codec, Link
-from ._context import Context
+from ._codecs import Codec, DescribedCodec, Link
+from ._context import Context, Object
 from ._descriptions import Descriptions
+from ._errors import Error
 from ._library import c
 from ._values import Scalar
 
@@ -25,16 +29,36 @@ class Outputs:
         # With a descriptor of its own, a slow parameter cannot hold up a write.
         self._context = context = Context()
         self._port = context.open_port(number, write=True)
-        self._source = (context, self._port, number, descriptions, lib.PDOUT)
+        self._subject = (number, descriptions, lib.PDOUT)
         self._lock = threading.RLock()
         self._codec: Codec | None = None
         self._written: bytes | None = None
+        _everywhere.add(self)
         context.check(c.port_claim(self._port, lib.CLAIM_OUTPUTS))
         self._generation = c.info_get_generation(context.check(c.port_read_info(self._port)))
 
     def _check_open(self) -> None:
         if not self._port.close.alive:
             raise ValueError("the outputs are closed")
+
+    def _read_codec(self, context: Context, port: Object) -> Codec:
+        link = Link(context, port, *self._subject)
+        link.close()
+        return link.codec
+
+    def _follow_settings(self, context: Context, port: Object) -> None:
+        """A parameter was written. Its writer asks the device, so that no output has to wait."""
+        with self._lock:
+            if not self._port.close.alive or not isinstance(self._codec, DescribedCodec):
+                return
+        codec = None
+        try:
+            with contextlib.suppress(Error):
+                codec = self._read_codec(context, port)
+        finally:
+            # Without one, the next set() asks, and fails rather than use an old scale.
+            with self._lock:
+                self._codec = codec
 
     def write(self, data: bytes | bytearray) -> None:
         """Send these octets in every cycle from now on."""
@@ -53,9 +77,7 @@ class Outputs:
         with self._lock:
             self._check_open()
             if not self._codec:
-                link = Link(*self._source)
-                link.close()
-                self._codec = link.codec
+                self._codec = self._read_codec(self._context, self._port)
             before = self._codec.octets() if self._written is None else self._written
             try:
                 self._codec.decode(before)
@@ -75,3 +97,17 @@ class Outputs:
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+
+_everywhere: weakref.WeakSet[Outputs] = weakref.WeakSet()
+
+
+def _close_in_child() -> None:
+    """A worker of multiprocessing must not keep outputs alive when their owner is killed."""
+    for outputs in list(_everywhere):
+        # The thread that may hold the old lock does not exist here.
+        outputs._lock = threading.RLock()
+        outputs.close()
+
+
+os.register_at_fork(after_in_child=_close_in_child)

@@ -70,6 +70,17 @@ class Port:
             self._check_open()
             yield self._context
 
+    @contextlib.contextmanager
+    def _changing(self) -> Iterator[Context]:
+        """A parameter may select a layout or a unit, even if its write ends in a timeout."""
+        with self._using() as context:
+            self._interpreter.forget()
+            try:
+                yield context
+            finally:
+                for outputs in list(self._outputs):
+                    outputs._follow_settings(context, self._port)
+
     def status(self) -> Status:
         with self._using() as context:
             return status_from(context.own(c.read_status(context, self.number), c.status_free))
@@ -140,8 +151,7 @@ class Port:
 
     def write(self, name: str, value: Scalar, timeout: float | None = None) -> Value:
         """Check a value, which is in the parameter's unit or a name, and write it."""
-        with self._using():
-            self._interpreter.forget()
+        with self._changing():
             return self._by_name(c.binding_write, timeout, name, value)
 
     def read_index(self, index: int, subindex: int = 0, timeout: float | None = None) -> bytes:
@@ -154,8 +164,7 @@ class Port:
     def write_index(self, index: int, data: bytes | bytearray, subindex: int = 0,
                     timeout: float | None = None) -> None:
         data = memoryview(data).tobytes()
-        with self._using() as context:
-            self._interpreter.forget()
+        with self._changing() as context:
             context.check(c.port_write_parameter(self._port, *address(index, subindex), data,
                                                  len(data), nanoseconds(timeout)))
 

@@ -9,7 +9,9 @@ import errno
 import io
 import os
 import re
+import signal
 import sys
+import tempfile
 import textwrap
 import threading
 import time
@@ -157,6 +159,69 @@ def test_outputs():
             same(outputs_at_the_device(port), (b"\0", False))
             port.close()
             same(iolink.ports()[0].owned, False)
+
+
+def linger_until_closed(pipe):
+    """Like a worker of multiprocessing."""
+    if not os.fork():
+        os.close(pipe[1])
+        os.read(pipe[0], 1)
+        os._exit(0)
+
+
+def test_a_forked_worker_does_not_keep_the_outputs():
+    pipe = os.pipe()
+    with device(0), iolink.Port(0) as port:
+        with port.outputs() as outputs:
+            outputs.write(b"\1")
+            linger_until_closed(pipe)
+            same(outputs_at_the_device(port), (b"\1", True))
+        same(outputs_at_the_device(port), (b"\0", False))
+
+        owner = os.fork()
+        if not owner:
+            try:
+                outputs = iolink.Port(0).outputs()
+                outputs.write(b"\1")
+                linger_until_closed(pipe)
+                signal.pause()
+            finally:
+                os._exit(1)
+        try:
+            assert any(sample.outputs == b"\1" for sample in port.samples(count=5000, decode=False))
+            time.sleep(0.5)
+        finally:
+            os.kill(owner, signal.SIGKILL)
+            os.waitpid(owner, 0)
+        same(outputs_at_the_device(port), (b"\0", False))
+    os.close(pipe[0])
+    os.close(pipe[1])
+
+
+def dimmer_with_two_scales():
+    """Its level has steps of 0.5 % with the first unit, and of 1 % with the second."""
+    xml = Path("selftests/param/dimmer.xml").read_text()
+    data = re.search(r'<ProcessData id="P_Data">(.*?)</ProcessData>', xml, re.S)
+    variants = (f'<ProcessData id="P_{unit}"><Condition variableId="V_Unit" value="{unit}"/>'
+                f'{data[1].replace("_Data", name)}</ProcessData>'
+                for unit, name in enumerate(["_Data", "_Coarse"]))
+    return xml.replace(data[0], "".join(variants))
+
+
+def test_outputs_follow_a_setting_that_changes_their_scale():
+    def sent(outputs):
+        outputs.set({"Level": 50})
+        time.sleep(0.02)
+        return port.newest().outputs[0]
+
+    with tempfile.NamedTemporaryFile("w", suffix=".xml") as file:
+        print(dimmer_with_two_scales(), file=file, flush=True)
+        with device(0, file.name), iolink.Port(0, file.name) as port, port.outputs() as outputs:
+            same(sent(outputs), 100)
+            port.write("Unit", "Fahrenheit")
+            same(sent(outputs), 50)
+            port.write_index(64, b"\0")
+            same(sent(outputs), 100)
 
 
 def test_asyncio():
