@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """iolinkd applies its file, and leaves alone what has not changed."""
 
+import subprocess
 import time
 
 from service import (BACKED_UP, DEFAULTS, harness, read_tag, service, sysfs, wait_state,
@@ -97,6 +98,19 @@ def test_save_and_ports_that_come_later():
         wait_state(0, "no-device")
         same([settings(0), settings(2)], before)
         same(harness.value("controller")[1]["config"]["cq_limit_ma"], 100)
+
+
+def test_saving_before_the_service_is_installed():
+    def with_empty_etc(commands):
+        return subprocess.check_output(
+            ["unshare", "--mount", "sh", "-ec", f"mount -t tmpfs none /etc; {commands}"], text=True)
+
+    text("set 3 mode digital-in")
+    contains(with_empty_etc("iolink config save 3 --dry-run; test ! -e /etc/iolink"),
+             "[X4]\nmode = digital-in\n")
+    contains(with_empty_etc("iolink config save 3; cat /etc/iolink/iolinkd.conf"),
+             "format = 1\n", "[X4]\nmode = digital-in\n")
+    harness.refused(1, "config save 3 --config /no/such/iolinkd.conf", "its directory")
 
 
 harness.main(globals())

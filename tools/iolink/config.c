@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* iolink config: the configuration file of iolinkd. */
+#include <errno.h>
+#include <libgen.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include <iolink-setup.h>
 
@@ -53,9 +56,24 @@ static void print_text(const char *text)
 	}
 }
 
-static int save(const char *path, const struct selection *selection, bool dry_run)
+/* The usual directory comes with the service, which may not be installed yet. */
+static struct iolink_setup *load(const char *path, bool dry_run)
 {
 	struct iolink_setup *setup = iolink_setup_load(context(), path, IOLINK_SETUP_EDIT);
+	char usual[] = IOLINK_SETUP_PATH;
+
+	if (setup || errno != ENOENT || strcmp(path, usual) != 0)
+		return setup;
+	if (dry_run)
+		return iolink_setup_parse(context(), path, "", 0);
+	if (mkdir(dirname(usual), 0755) && errno != EEXIST)
+		exit(fail("%s: cannot make its directory: %s", path, strerror(errno)));
+	return iolink_setup_load(context(), path, IOLINK_SETUP_EDIT);
+}
+
+static int save(const char *path, const struct selection *selection, bool dry_run)
+{
+	struct iolink_setup *setup = load(path, dry_run);
 	bool done = true, changed;
 	char *before;
 
