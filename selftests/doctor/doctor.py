@@ -102,6 +102,7 @@ def test_missed_cycles():
 def test_no_module():
     subprocess.run(["rmmod", "max14819"], check=True)
     only_problem("no-module", "modprobe max14819")
+    same(run("doctor").stdout.count("modprobe max14819"), 1)
     subprocess.run("rmmod adiol100 2>/dev/null; rmmod iolink", shell=True, check=True)
     contains(run("doctor").stdout, "the module iolink is not loaded", "modprobe iolink")
 

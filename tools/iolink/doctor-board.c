@@ -126,6 +126,16 @@ static void report_refused_chip(const char *device, const struct transceiver *ki
 	free(prefix);
 }
 
+/* Once, however many chips wait for it. */
+static void report_missing_driver(const struct transceiver *kind)
+{
+	static bool reported[ARRAY_SIZE(transceivers)];
+
+	if (!reported[kind - transceivers])
+		report_missing_module(kind->module);
+	reported[kind - transceivers] = true;
+}
+
 static void examine_chip(const char *device, const struct transceiver *kind)
 {
 	const char *name = strrchr(device, '/') + 1;
@@ -138,7 +148,7 @@ static void examine_chip(const char *device, const struct transceiver *kind)
 	else if (exists(device, "driver"))
 		return;
 	else if (!exists(SPI_BUS "/drivers", kind->module))
-		report_missing_module(kind->module);
+		report_missing_driver(kind);
 	else if (has_line(device, "waiting_for_supplier", "1"))
 		report_finding(
 			FINDING_PROBLEM, "probe-failed",
