@@ -57,7 +57,10 @@ static u32 port_preload_ns(const struct iolink_port *port)
 	return transfer_ns(port, port->ctrl->xcvr->costs.load + octets) + OVERHEAD_NS / 2;
 }
 
-/* Ports with one deadline start one after the other, so the first of them begins a little early. */
+/*
+ * Ports with one deadline start one after the other, so the first of them begins a little early.
+ * More than half of them do, because an interrupt in between, such as the tick, only ever delays.
+ */
 static u32 port_advance_ns(const struct iolink_port *port)
 {
 	const struct iolink_controller *ctrl;
@@ -74,7 +77,7 @@ static u32 port_advance_ns(const struct iolink_port *port)
 				spread += transfer_ns(other, ctrl->xcvr->costs.send) + SEND_NS;
 		}
 	}
-	return min_t(u32, spread / 2, ADVANCE_MAX_NS);
+	return min_t(u32, spread / 8 * 5, ADVANCE_MAX_NS);
 }
 
 static void flag_overload(struct iolink_bus *bus, bool overloaded)
