@@ -64,15 +64,29 @@ void receive_events(struct iolink_monitor *monitor, struct soak_port *ports)
 	}
 }
 
+static bool is_owed(const struct soak_port *port, unsigned int number)
+{
+	uint32_t link = port->events.lost_with_link[number];
+
+	return !port->events.delivered[number] && (!link || link == port->generation);
+}
+
+bool events_are_owed(const struct soak_port *port)
+{
+	uint64_t owed = 0;
+
+	for (unsigned int i = 0; i < port->events.raised; i++)
+		owed += is_owed(port, i);
+	return owed > port->events.reported_lost;
+}
+
 /* At the end of a round, when the port operates again. */
 void audit_events(struct soak_port *port)
 {
 	struct event_log *log = &port->events;
 
 	for (unsigned int i = 0; i < log->raised; i++) {
-		uint32_t link = log->lost_with_link[i];
-
-		if (log->delivered[i] || (link && link != port->generation))
+		if (!is_owed(port, i))
 			continue;
 		if (log->reported_lost)
 			log->reported_lost--;

@@ -135,6 +135,16 @@ static void await_recovery(void)
 	}
 }
 
+/* Where time is not exact, the bus can take all of the machine, and notifications come late. */
+static void await_events(void)
+{
+	uint64_t deadline = stand_now_ns() + (stand_time_is_exact() ? 0 : RECOVERY_NS);
+
+	for_each_port(port)
+		while (events_are_owed(port) && stand_now_ns() < deadline)
+			tick(false);
+}
+
 /* What the master admits to, and what the device has seen for itself. */
 static uint64_t disturbances(struct soak_port *port)
 {
@@ -184,6 +194,7 @@ static void run_round(void)
 			set_wire(&ports[id], outage[id]->file, outage[id]->end);
 	}
 	await_recovery();
+	await_events();
 
 	for_each_port(port) {
 		uint64_t count = disturbances(port) - before[port->stand.id];

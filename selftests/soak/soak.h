@@ -93,6 +93,8 @@ bool run_callers(struct soak_port *port, bool submit);
 /* Returns whether the device still holds events. */
 bool run_events(struct soak_port *port, bool raise);
 void receive_events(struct iolink_monitor *monitor, struct soak_port *ports);
+/* Whether some have neither arrived nor been reported as lost. */
+bool events_are_owed(const struct soak_port *port);
 void audit_events(struct soak_port *port);
 
 #endif /* SELFTESTS_SOAK_H */
