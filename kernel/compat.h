@@ -17,6 +17,7 @@
 #include <linux/mm.h>
 #include <linux/spi/spi.h>
 #include <linux/version.h>
+#include <linux/workqueue.h>
 
 /* The device that the callbacks of a class get became const in 6.2. */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 2, 0)
@@ -62,6 +63,11 @@ static inline void iolink_hrtimer_setup(struct hrtimer *timer,
 #define gpio_set_result void
 #else
 #define gpio_set_result int
+#endif
+
+/* The new name came with 6.17, but some kernels of that version lack it. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 18, 0)
+#define system_dfl_wq system_unbound_wq
 #endif
 
 #endif /* _IOLINK_COMPAT_H */

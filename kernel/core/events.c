@@ -64,7 +64,7 @@ static void raise_event(struct iolink_port *port, enum iolink_origin origin, u8 
 	update_faults(events, &event);
 	iolink_count(port, EVENTS);
 	if (!port->gone)
-		schedule_work(&port->work);
+		iolink_status_queue_work(port);
 }
 
 /* A device cannot speak for the port, and so cannot end its faults. */

@@ -252,6 +252,7 @@ static inline void iolink_port_put(struct iolink_port *port)
 void iolink_status_publish(struct iolink_port *port);
 enum iolink_state iolink_status_state(const struct iolink_port *port, enum iolink_reason *reason);
 void iolink_status_get(struct iolink_port *port, struct iolink_status *status);
+void iolink_status_queue_work(struct iolink_port *port);
 void iolink_status_changed(struct iolink_port *port);
 void iolink_status_work(struct work_struct *work);
 int iolink_status_uevent(class_const struct device *dev, struct kobj_uevent_env *env);

@@ -155,13 +155,19 @@ void iolink_status_get(struct iolink_port *port, struct iolink_status *status)
 	spin_unlock(&port->lock);
 }
 
+/* On any CPU, since the thread of the bus or a control loop may leave this one no time. */
+void iolink_status_queue_work(struct iolink_port *port)
+{
+	queue_work(system_dfl_wq, &port->work);
+}
+
 /* Have a notification sent. Needs the lock. */
 void iolink_status_changed(struct iolink_port *port)
 {
 	if (port->gone)
 		return;
 	port->changed = true;
-	schedule_work(&port->work);
+	iolink_status_queue_work(port);
 }
 
 static void send_uevent(struct iolink_port *port, bool attached)

@@ -1,9 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Events and changes, and what a listener learns of those that it has missed. */
+#include <sched.h>
+
 #include "check.h"
 #include "rig.h"
 
 #define FLOOD 200
+/* Less than the kernel lets a real-time task starve the others. */
+#define SPIN_NS	 (500 * IOLINK_MSEC)
+#define ATTEMPTS 5
 
 FIXTURE(monitor) {
 	struct iolink_context *ctx;
@@ -126,6 +131,45 @@ TEST_F(monitor, losses_are_reported_in_their_place_and_counted) {
 	ntf = next(self, IOLINK_PORT_EVENT);
 	ASSERT_MADE(ntf);
 	EXPECT_EQ(FLOOD - received, iolink_notification_get_lost(ntf));
+}
+
+/* Never sleeps, like a control loop or the thread of a full bus. */
+static bool event_comes_while_spinning(struct _test_data_monitor *self)
+{
+	uint64_t end = stand_now_ns() + SPIN_NS;
+	const struct iolink_notification *ntf;
+
+	while (stand_now_ns() < end)
+		if (iolink_monitor_read(self->monitor, &ntf, 0) > 0 &&
+		    iolink_notification_get_kind(ntf) == IOLINK_PORT_EVENT)
+			return true;
+	return false;
+}
+
+TEST_F(monitor, a_busy_cpu_does_not_hold_its_events_back) {
+	struct sched_param priority = { .sched_priority = 1 };
+	uint32_t generation;
+	cpu_set_t cpus;
+
+	if (sysconf(_SC_NPROCESSORS_ONLN) < 2)
+		SKIP(return, "needs two CPUs");
+	ASSERT_OK(rig_set(self->ctx, self->ids[0], "cycle", "128ms"));
+	generation = rig_operate(self->ctx, self->ids[0], &self->device, 0);
+	ASSERT_NE(0, generation);
+	CPU_ZERO(&cpus);
+	CPU_SET(0, &cpus);
+	ASSERT_EQ(0, sched_setaffinity(0, sizeof(cpus), &cpus));
+	ASSERT_EQ(0, sched_setscheduler(0, SCHED_FIFO, &priority));
+
+	for (int i = 0; i < ATTEMPTS; i++) {
+		sleep(1);
+		self->monitor = iolink_monitor_open(self->ctx);
+		ASSERT_MADE(self->monitor);
+		ASSERT_OK(post(self, generation));
+		if (event_comes_while_spinning(self))
+			return;
+	}
+	ASSERT_TRUE(false) TH_LOG("events wait for the CPU that has raised them");
 }
 
 TEST_F(monitor, it_and_the_context_outlast_a_reload_of_the_modules) {
