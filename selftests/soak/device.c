@@ -62,7 +62,9 @@ static void check_output(struct simdev *dev)
 		return;
 	pattern(port, dev->pd_out[0], expected, dev->pd_out_len);
 	if (memcmp(expected, dev->pd_out, dev->pd_out_len))
-		fail(CHECK_OUTPUTS, port, "the device acts on octets that nobody wrote");
+		fail(CHECK_OUTPUTS, port,
+		     "the device acts on %02x %02x %02x..., which nobody wrote (%d violations)",
+		     dev->pd_out[0], dev->pd_out[1], dev->pd_out[2], (int)simdev_violations(dev));
 	port->tally.outputs++;
 }
 
