@@ -274,6 +274,20 @@ TEST_F(device, v1_0_interleaves) {
 	ASSERT_TRUE(bench_idle(bench));
 	ASSERT_TRUE(bench_message(bench, 0x02, (uint8_t[]){ 9, 0 }));
 	EXPECT_EQ(0, memcmp(self->dev.pd_out, "\7\10\11", 3));
+
+	/* The command brings no data here, and must not make the watchdog's zeros valid. */
+	bench->now += 100 * MS;
+	ASSERT_TRUE(bench_message(bench, WRITE_PAGE, (uint8_t[]){ OUTPUT_OPERATE, 0 }));
+	EXPECT_FALSE(self->dev.pd_out_valid);
+	EXPECT_EQ(0, bench_read(bench, 0x80));
+	ASSERT_TRUE(bench_idle(bench));
+	EXPECT_EQ(0, bench_read(bench, 0x82));
+	ASSERT_TRUE(bench_idle(bench));
+	ASSERT_TRUE(bench_message(bench, 0x00, (uint8_t[]){ 4, 5 }));
+	ASSERT_TRUE(bench_idle(bench));
+	ASSERT_TRUE(bench_message(bench, 0x02, (uint8_t[]){ 6, 0 }));
+	EXPECT_TRUE(self->dev.pd_out_valid);
+	EXPECT_EQ(0, memcmp(self->dev.pd_out, "\4\5\6", 3));
 }
 
 TEST_F(device, v1_0_reports_by_status_code) {

@@ -58,6 +58,7 @@ void simdev_enter(struct simdev *dev, enum simdev_mode mode)
 
 	if (old == SIMDEV_OPERATE) {
 		link->outputs_enabled = false;
+		link->outputs_expired = false;
 		simdev_drop_output(dev);
 	}
 	if (old >= SIMDEV_PREOPERATE && mode < SIMDEV_PREOPERATE) {
@@ -108,6 +109,7 @@ void simdev_advance(struct simdev *dev, uint64_t now)
 
 	if (now >= link->watchdog_deadline) {
 		link->watchdog_deadline = SIMDEV_NEVER;
+		link->outputs_expired = dev->pd_out_len;
 		dev->stats.watchdog_trips += dev->pd_out_valid;
 		simdev_drop_output(dev);
 	}

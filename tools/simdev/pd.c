@@ -31,6 +31,7 @@ static void output_changed(struct simdev *dev)
 void simdev_take_output(struct simdev *dev, const uint8_t *data)
 {
 	memcpy(dev->pd_out, data, dev->pd_out_len);
+	dev->link.outputs_expired = false;
 	dev->pd_out_valid = dev->link.outputs_enabled;
 	output_changed(dev);
 }
@@ -40,8 +41,9 @@ void simdev_enable_output(struct simdev *dev, bool enable)
 	/*
 	 * Unless it is interleaved, the message that enables outputs brings
 	 * data of its own, and what came before it must not become valid.
+	 * Nor must the zeros that the watchdog has left.
 	 */
-	bool valid = enable && !dev->link.operate.pd_out;
+	bool valid = enable && !dev->link.operate.pd_out && !dev->link.outputs_expired;
 
 	dev->link.outputs_enabled = enable;
 	if (dev->pd_out_valid == valid || (enable && !valid))

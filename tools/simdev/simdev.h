@@ -500,6 +500,7 @@ struct simdev_link {
 	uint64_t most_spacing;
 	bool foreign_expected;
 	bool outputs_enabled;
+	bool outputs_expired; /* by the watchdog, and none have come since */
 	enum {
 		SIMDEV_BOX_OPEN,
 		SIMDEV_BOX_CLOSING,
