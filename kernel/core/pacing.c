@@ -46,6 +46,9 @@
 /* A reply waits up to this long for the next load, to save a wake-up. */
 #define MERGE_NS (150 * NSEC_PER_USEC)
 
+/* After this many cycles, the least time that sending has taken is taken for the least it can. */
+#define SENDS_TO_TRUST 32
+
 /* MC and CKT */
 #define SHORTEST_MESSAGE 2
 
@@ -354,15 +357,15 @@ static void plan_sync_cycle(struct iolink_port *port)
 }
 
 /*
- * A free port may so far always have gone behind its sibling's message, and go alone next time.
- * All that is certain then is the bus time of its own.
+ * A free port, or a synchronous one in its first cycles, may so far always have gone behind its
+ * sibling's message, and go alone next time. All that is certain then is the bus time of its own.
  */
 static u32 least_send_ns(const struct iolink_port *port)
 {
 	const struct iolink_costs *costs = &port->ctrl->xcvr->costs;
 	u32 octets = costs->load + SHORTEST_MESSAGE + costs->send;
 
-	if (port->pacing.sync)
+	if (port->pacing.sync && port->pacing.sends == SENDS_TO_TRUST)
 		return port->pacing.send_ns;
 	return min(port->pacing.send_ns, octets * port->ctrl->octet_ns);
 }
@@ -377,6 +380,8 @@ void iolink_pacing_sent(struct iolink_port *port, u64 served, u64 called)
 	/* The first cycle may have had a load to do as well, and a cold cache. */
 	if (pacing->start_ns && (!pacing->send_ns || took < pacing->send_ns))
 		pacing->send_ns = took;
+	if (pacing->sends < SENDS_TO_TRUST)
+		pacing->sends++;
 	record_start(port, start,
 		     pacing->start_ns && start - pacing->start_ns > share(pacing, PERIOD_LONGEST));
 	pacing->earliest_ns = start + share(pacing, PERIOD_SHORTEST) - least_send_ns(port);

@@ -24,6 +24,7 @@ struct iolink_port;
  * @measured_ns: the period, averaged over recent cycles
  * @dawdle_ns: how much longer than the fastest legal one this device takes for an M-sequence
  * @send_ns: the least time seen from a call of the driver to the first start bit
+ * @sends: how often the host has sent, counted only until @send_ns can be trusted
  * @advance_ns: how long before its deadline a synchronous port is started
  * @start_ns: of the latest cycle; 0 before the first
  * @next_ns: when the next one is due to start
@@ -45,6 +46,7 @@ struct iolink_pace {
 	u32 measured_ns;
 	u32 dawdle_ns;
 	u32 send_ns;
+	u8 sends;
 	u32 advance_ns;
 	u64 start_ns;
 	u64 next_ns;
