@@ -59,25 +59,27 @@ static u32 port_preload_ns(const struct iolink_port *port)
 
 /*
  * Ports with one deadline start one after the other, so the first of them begins a little early.
- * More than half of them do, because an interrupt in between, such as the tick, only ever delays.
+ * Other transceivers count for more, because an interrupt between two calls only ever delays.
  */
 static u32 port_advance_ns(const struct iolink_port *port)
 {
 	const struct iolink_controller *ctrl;
 	const struct iolink_port *other;
-	u32 spread = 0;
+	u32 advance = 0;
 
 	if (!has_deadlines(port))
 		return 0;
 
 	for_each_controller(ctrl, port->ctrl->bus) {
+		u32 send_ns = ctrl->xcvr->costs.send * ctrl->octet_ns + SEND_NS;
+
 		for_each_port(other, ctrl) {
 			if (other != port && has_deadlines(other) &&
 			    other->config.sync_offset_us == port->config.sync_offset_us)
-				spread += transfer_ns(other, ctrl->xcvr->costs.send) + SEND_NS;
+				advance += ctrl == port->ctrl ? send_ns / 2 : send_ns * 2 / 3;
 		}
 	}
-	return min_t(u32, spread / 8 * 5, ADVANCE_MAX_NS);
+	return min_t(u32, advance, ADVANCE_MAX_NS);
 }
 
 static void flag_overload(struct iolink_bus *bus, bool overloaded)
